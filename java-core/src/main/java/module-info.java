@@ -1,0 +1,13 @@
+/** The khpool engine. Start at {@code org.khpool.pooling.MetaAnalysis}. */
+@SuppressWarnings("requires-automatic") // The Commons libraries have no module descriptors.
+module org.khpool {
+  requires commons.math3;
+  requires org.apache.commons.numbers.gamma;
+  requires org.apache.commons.rng.api;
+  requires org.apache.commons.rng.sampling;
+  requires org.apache.commons.rng.simple;
+  requires org.apache.commons.statistics.distribution;
+  requires static org.jspecify;
+
+  exports org.khpool.studies;
+}
