@@ -10,4 +10,6 @@ module org.khpool {
   requires static org.jspecify;
 
   exports org.khpool.studies;
+  exports org.khpool.inference;
+  exports org.khpool.pooling;
 }

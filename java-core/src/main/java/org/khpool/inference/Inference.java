@@ -1,0 +1,53 @@
+package org.khpool.inference;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.khpool.studies.InputException;
+
+/**
+ * How standard errors, tests and intervals are formed. The choice never changes the estimate, tau2
+ * or the heterogeneity statistics.
+ *
+ * <p>Below, q = sum w_i (y_i - x_i'b)^2 / (k - p), and t has k - p degrees of freedom.
+ */
+public enum Inference {
+  /** The conventional Wald test: variance (X'WX)^-1 and the normal distribution. */
+  Z,
+  /** Knapp-Hartung: the Wald variance times q, and t. */
+  KNHA,
+  /** Knapp-Hartung with max(1, q), so never narrower than {@link #Z}. */
+  ADHOC,
+  /** The Wald variance, and t. */
+  T,
+  /** Whichever of {@link #KNHA} and {@link #Z} gives the wider interval. */
+  HYBRID,
+  /**
+   * {@link #KNHA}, but {@link #T} where the Knapp-Hartung interval is narrower than the Wald
+   * interval with the DerSimonian-Laird estimator. Not defined with moderators.
+   */
+  IQWIG6;
+
+  /** Returns the name used for {@code test} in R. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /**
+   * Returns the inference with this label; "hksj" is another spelling of "knha".
+   *
+   * @throws InputException if there is none
+   */
+  public static Inference named(String label) {
+    for (Inference inference : values()) {
+      if (inference.label().equalsIgnoreCase(label)) {
+        return inference;
+      }
+    }
+    if (label.equalsIgnoreCase("hksj")) {
+      return KNHA;
+    }
+    String known = Arrays.stream(values()).map(Inference::label).collect(Collectors.joining(", "));
+    throw new InputException("Unknown `test` \"" + label + "\"; use one of " + known);
+  }
+}

@@ -1,0 +1,64 @@
+package org.khpool.internal.numerics;
+
+/** The little vector arithmetic that the engine needs, on plain arrays. */
+public final class Vectors {
+  private Vectors() {}
+
+  /** Returns the sum of the elements. */
+  public static double sum(double[] a) {
+    double total = 0;
+    for (double value : a) {
+      total += value;
+    }
+    return total;
+  }
+
+  /** Returns the inner product. */
+  public static double dot(double[] a, double[] b) {
+    double total = 0;
+    for (int i = 0; i < a.length; i++) {
+      total += a[i] * b[i];
+    }
+    return total;
+  }
+
+  /** Returns the elementwise product. */
+  public static double[] times(double[] a, double[] b) {
+    double[] product = new double[a.length];
+    for (int i = 0; i < a.length; i++) {
+      product[i] = a[i] * b[i];
+    }
+    return product;
+  }
+
+  /** Returns the elements, each increased by {@code shift}. */
+  public static double[] plus(double[] a, double shift) {
+    double[] shifted = new double[a.length];
+    for (int i = 0; i < a.length; i++) {
+      shifted[i] = a[i] + shift;
+    }
+    return shifted;
+  }
+
+  /** Adds {@code factor * source} to {@code target} in place. */
+  public static void addMultiple(double[] target, double factor, double[] source) {
+    for (int i = 0; i < target.length; i++) {
+      target[i] += factor * source[i];
+    }
+  }
+
+  /** Returns the sum of the logarithms of numbers between 1e-150 and 1e150. */
+  public static double sumOfLogs(double[] a) {
+    // Logarithms dominate a small fit, so multiply for as long as the product stays in range.
+    double total = 0;
+    double product = 1;
+    for (double value : a) {
+      product *= value;
+      if (product > 1e150 || product < 1e-150) {
+        total += Math.log(product);
+        product = 1;
+      }
+    }
+    return total + Math.log(product);
+  }
+}

@@ -1,0 +1,2 @@
+/** Root finding and distribution tails. Not exported: it may change in any release. */
+package org.khpool.internal.numerics;

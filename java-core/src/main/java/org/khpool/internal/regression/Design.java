@@ -1,0 +1,111 @@
+package org.khpool.internal.regression;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.khpool.internal.numerics.Vectors;
+import org.khpool.studies.InputException;
+import org.khpool.studies.Studies;
+
+/**
+ * The model matrix without its redundant columns. With an intercept, moderators are centred on one
+ * study, so that a calendar year costs no digits.
+ */
+public final class Design {
+  /** A column is redundant when less than this share of it is new, as in R's {@code lm}. */
+  private static final double REDUNDANT = 1e-7;
+
+  private static final Design INTERCEPT_ONLY =
+      new Design(true, new double[0][], new double[0], new int[0]);
+
+  private final boolean intercept;
+  private final double[][] moderators;
+  private final double[] centres;
+  private final int[] kept;
+
+  private Design(boolean intercept, double[][] moderators, double[] centres, int[] kept) {
+    this.intercept = intercept;
+    this.moderators = moderators;
+    this.centres = centres;
+    this.kept = kept;
+  }
+
+  static Design interceptOnly() {
+    return INTERCEPT_ONLY;
+  }
+
+  static Design of(Studies studies, int centreStudy) {
+    if (studies.moderatorCount() == 0) {
+      return INTERCEPT_ONLY;
+    }
+    Orthonormal span = new Orthonormal();
+    if (studies.hasIntercept()) {
+      span.add(ones(studies.size()), 0);
+    }
+    List<double[]> columns = new ArrayList<>();
+    double[] centres = new double[studies.moderatorCount()];
+    int[] kept = new int[centres.length];
+    for (int j = 0; j < centres.length; j++) {
+      double[] raw = studies.moderator(j);
+      double centre = studies.hasIntercept() ? raw[centreStudy] : 0;
+      double[] centred = Vectors.plus(raw, -centre);
+      if (span.add(centred.clone(), REDUNDANT * Math.sqrt(Vectors.dot(raw, raw)))) {
+        centres[columns.size()] = centre;
+        kept[columns.size()] = j;
+        columns.add(centred);
+      }
+    }
+    if (columns.isEmpty() && !studies.hasIntercept()) {
+      throw new InputException("`mods` has no intercept, and its moderators are all zero");
+    }
+    return new Design(
+        studies.hasIntercept(),
+        columns.toArray(new double[0][]),
+        centres,
+        Arrays.copyOf(kept, columns.size()));
+  }
+
+  /** Returns the number of coefficients, p. */
+  public int size() {
+    return offset() + moderators.length;
+  }
+
+  /** Returns whether the first coefficient is an intercept. */
+  public boolean hasIntercept() {
+    return intercept;
+  }
+
+  /** Returns whether this is plain pooling. */
+  public boolean isInterceptOnly() {
+    return moderators.length == 0;
+  }
+
+  /** Returns the positions of the moderators that are in the model. */
+  public int[] keptModerators() {
+    return kept.clone();
+  }
+
+  /** Returns the centred form of a row x of the model matrix, so that x'b is unchanged. */
+  public double[] centre(double[] row) {
+    double[] centred = row.clone();
+    for (int j = 0; intercept && j < moderators.length; j++) {
+      centred[j + 1] -= row[0] * centres[j];
+    }
+    return centred;
+  }
+
+  /** Returns a fresh copy of centred column j, for k studies. */
+  double[] column(int j, int k) {
+    return j < offset() ? ones(k) : moderators[j - offset()].clone();
+  }
+
+  static double[] ones(int k) {
+    double[] ones = new double[k];
+    Arrays.fill(ones, 1);
+    return ones;
+  }
+
+  private int offset() {
+    return intercept ? 1 : 0;
+  }
+}

@@ -1,0 +1,153 @@
+package org.khpool.internal.regression;
+
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.khpool.internal.numerics.Vectors;
+import org.khpool.studies.InputException;
+import org.khpool.studies.Studies;
+
+/**
+ * The model y_i ~ N(x_i'b, v_i + tau2), ready to be fitted at any tau2. With an intercept, the
+ * effects are centred on the most precise study. Returned arrays must not be changed.
+ */
+public final class Model {
+  /** In numbers per model matrix: fits hold a few such matrices, and must fit in a 512 MB heap. */
+  private static final long LARGEST_MATRIX = 4_000_000;
+
+  private final double[] y;
+  private final double[] v;
+  private final double @Nullable [] userWeights;
+  private final Design design;
+  private final int mostPrecise;
+  private final double origin;
+  private final WeightedFit unweighted;
+
+  private Model(
+      double[] y,
+      double[] v,
+      double @Nullable [] userWeights,
+      Design design,
+      int mostPrecise,
+      double origin) {
+    this.y = y;
+    this.v = v;
+    this.userWeights = userWeights;
+    this.design = design;
+    this.mostPrecise = mostPrecise;
+    this.origin = origin;
+    this.unweighted = fit(Design.ones(y.length), mostPrecise);
+  }
+
+  /** Returns the model of these studies. */
+  public static Model of(Studies studies) {
+    if ((long) studies.size() * (studies.moderatorCount() + 1) > LARGEST_MATRIX) {
+      throw new InputException(
+          "The model is too large: studies times coefficients may be at most " + LARGEST_MATRIX);
+    }
+    double[] v = studies.variances();
+    int mostPrecise = 0;
+    for (int i = 1; i < v.length; i++) {
+      mostPrecise = v[i] < v[mostPrecise] ? i : mostPrecise;
+    }
+    double[] y = studies.effects();
+    double origin = studies.hasIntercept() ? y[mostPrecise] : 0;
+    for (int i = 0; i < y.length; i++) {
+      y[i] -= origin;
+    }
+    Design design = Design.of(studies, mostPrecise);
+    return new Model(y, v, studies.weights().orElse(null), design, mostPrecise, origin);
+  }
+
+  /** Returns the model of the same studies with an intercept alone. */
+  public Model withoutModerators() {
+    return new Model(y, v, userWeights, Design.interceptOnly(), mostPrecise, origin);
+  }
+
+  /** Returns the fit with weights 1 / (v + tau2). */
+  public WeightedFit at(double tau2) {
+    if (v[mostPrecise] + tau2 == 0) {
+      throw new InputException(
+          "`vi` is zero, which gives an infinite weight when tau2 is 0", zeroVariances());
+    }
+    double[] w = new double[v.length];
+    for (int i = 0; i < w.length; i++) {
+      w[i] = 1 / (v[i] + tau2);
+    }
+    return fit(w, mostPrecise);
+  }
+
+  /** Returns the fit with equal weights. */
+  public WeightedFit unweighted() {
+    return unweighted;
+  }
+
+  /** Returns whether the user gave weights. */
+  public boolean hasUserWeights() {
+    return userWeights != null;
+  }
+
+  /** Returns the fit with the user's weights. */
+  public WeightedFit userWeighted() {
+    double[] w = userWeights;
+    if (w == null) {
+      throw new InputException("`weights` must be given with method \"GENQ\" or \"GENQM\"");
+    }
+    return fit(w, IntStream.range(0, w.length).reduce(0, (a, b) -> w[b] > w[a] ? b : a));
+  }
+
+  private WeightedFit fit(double[] w, int heaviest) {
+    return design.isInterceptOnly()
+        ? new WeightedMean(y, w, heaviest)
+        : new WeightedRegression(y, design, w);
+  }
+
+  /** Returns the number of studies. */
+  public int k() {
+    return y.length;
+  }
+
+  /** Returns the residual degrees of freedom, k - p. */
+  public int df() {
+    return y.length - design.size();
+  }
+
+  /** Returns the model matrix. */
+  public Design design() {
+    return design;
+  }
+
+  /** Returns what was subtracted from every effect. */
+  public double origin() {
+    return origin;
+  }
+
+  /** Returns the centred effects. */
+  public double[] effects() {
+    return y;
+  }
+
+  /** Returns the sampling variances. */
+  public double[] variances() {
+    return v;
+  }
+
+  /** Returns v + tau2. */
+  public double[] totalVariances(double tau2) {
+    return Vectors.plus(v, tau2);
+  }
+
+  /** Returns the smallest sampling variance. */
+  public double smallestVariance() {
+    return v[mostPrecise];
+  }
+
+  /** Returns whether some sampling variance is zero, so that there is no fit at tau2 = 0. */
+  public boolean hasZeroVariance() {
+    return v[mostPrecise] == 0;
+  }
+
+  /** Returns the positions of the studies whose variance is zero. */
+  public int[] zeroVariances() {
+    return IntStream.range(0, v.length).filter(i -> v[i] == 0).toArray();
+  }
+}

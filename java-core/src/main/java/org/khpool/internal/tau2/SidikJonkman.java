@@ -1,0 +1,27 @@
+package org.khpool.internal.tau2;
+
+import org.khpool.internal.regression.Model;
+
+/**
+ * The Sidik-Jonkman estimator: t y'Py / (k - p) at a first guess t, the variance of the effects.
+ */
+public final class SidikJonkman implements Tau2Estimator {
+  static double firstGuess(Model model) {
+    return model.withoutModerators().unweighted().ypy() / model.k();
+  }
+
+  static double update(Model model, double guess) {
+    return guess * model.at(guess).ypy() / model.df();
+  }
+
+  @Override
+  public double exact(Model model) {
+    return update(model, firstGuess(model));
+  }
+
+  @Override
+  public double standardError(Model model, double tau2) {
+    double guess = firstGuess(model);
+    return guess * Moments.spread(model, model.at(guess), tau2) / model.df();
+  }
+}
