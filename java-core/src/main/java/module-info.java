@@ -5,11 +5,14 @@ module org.khpool {
   requires org.apache.commons.numbers.gamma;
   requires org.apache.commons.rng.api;
   requires org.apache.commons.rng.sampling;
-  requires org.apache.commons.rng.simple;
+  requires org.apache.commons.rng.core;
   requires org.apache.commons.statistics.distribution;
   requires static org.jspecify;
 
   exports org.khpool.studies;
   exports org.khpool.inference;
   exports org.khpool.pooling;
+  exports org.khpool.effects;
+  exports org.khpool.analysis;
+  exports org.khpool.bulk;
 }

@@ -65,6 +65,12 @@ public final class Studies {
     return of(yi, variances);
   }
 
+  /** Returns a copy with other effects. */
+  public Studies withEffects(double... yi) {
+    double[] copy = checked("yi", yi, size(), LARGEST_VALUE);
+    return new Studies(copy, variances, moderators, intercept, weights);
+  }
+
   /** Returns a copy whose model has these moderators, each an array with a value per study. */
   public Studies withModerators(double[]... columns) {
     double[][] copy = new double[columns.length][];

@@ -1,0 +1,53 @@
+package org.khpool.bulk;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.core.source64.SplitMix64;
+import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
+
+/**
+ * Spreads numbered tasks over the current fork-join pool. The blocks depend on the number of tasks
+ * alone, so sums over them come out the same with any number of threads.
+ */
+final class Blocks {
+  private static final int MOST_BLOCKS = 512;
+
+  private Blocks() {}
+
+  /** Runs each block's tasks, in order, into a fresh accumulator, and returns those in order. */
+  static <A> List<A> accumulate(
+      int tasks, Progress progress, Supplier<A> fresh, ObjIntConsumer<A> task) {
+    int blocks = Math.min(tasks, MOST_BLOCKS);
+    return IntStream.range(0, blocks)
+        .parallel()
+        .mapToObj(
+            block -> {
+              A accumulator = fresh.get();
+              long end = (long) tasks * (block + 1) / blocks;
+              for (int i = (int) ((long) tasks * block / blocks); i < end; i++) {
+                progress.step(tasks);
+                task.accept(accumulator, i);
+              }
+              return accumulator;
+            })
+        .toList();
+  }
+
+  /** Returns every task's result, in order. */
+  static <R> List<R> map(int tasks, Progress progress, IntFunction<R> task) {
+    List<List<R>> blocks =
+        accumulate(tasks, progress, ArrayList::new, (results, i) -> results.add(task.apply(i)));
+    return blocks.stream().flatMap(List::stream).toList();
+  }
+
+  /** Returns the random numbers of one task, which no other task or seed shares. */
+  static UniformRandomProvider random(long seed, int task) {
+    SplitMix64 mixer = new SplitMix64(new SplitMix64(seed).nextLong() + task);
+    return new XoRoShiRo128PlusPlus(mixer.nextLong(), mixer.nextLong());
+  }
+}

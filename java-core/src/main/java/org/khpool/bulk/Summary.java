@@ -1,0 +1,49 @@
+package org.khpool.bulk;
+
+import java.util.List;
+import org.khpool.inference.Estimate;
+import org.khpool.pooling.Fit;
+import org.khpool.pooling.Heterogeneity;
+import org.khpool.pooling.Notice;
+
+/** The headline numbers of plain pooling, without the studies: small enough to keep a million. */
+public final class Summary {
+  private final Estimate pooled;
+  private final double pValue;
+  private final double tau2;
+  private final Heterogeneity heterogeneity;
+  private final List<Notice> notices;
+
+  Summary(Fit fit) {
+    pooled = fit.pooled();
+    pValue = pooled.pValue();
+    tau2 = fit.tau2();
+    heterogeneity = fit.heterogeneity();
+    notices = fit.notices();
+  }
+
+  /** Returns the pooled effect. */
+  public Estimate pooled() {
+    return pooled;
+  }
+
+  /** Returns the p-value of the pooled effect, already computed. */
+  public double pValue() {
+    return pValue;
+  }
+
+  /** Returns the between-study variance. */
+  public double tau2() {
+    return tau2;
+  }
+
+  /** Returns Q, I2 and H2. */
+  public Heterogeneity heterogeneity() {
+    return heterogeneity;
+  }
+
+  /** Returns what the reader should be told. */
+  public List<Notice> notices() {
+    return notices;
+  }
+}

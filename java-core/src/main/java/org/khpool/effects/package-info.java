@@ -1,0 +1,2 @@
+/** Effect sizes and their variances, from what studies report. */
+package org.khpool.effects;
