@@ -24,7 +24,6 @@ final class Coefficients {
   private final WeightedFit inverseVarianceFit;
   private final WeightedFit fit;
   private final double[][] waldCovariance;
-  private final double sumOfSquares;
   private final double varianceFactor;
   private final double df;
 
@@ -35,12 +34,9 @@ final class Coefficients {
     if (model.hasUserWeights()) {
       fit = model.userWeighted();
       waldCovariance = fit.sandwich(model.totalVariances(tau2));
-      double[] residuals = fit.residuals();
-      sumOfSquares = Vectors.dot(residuals, Vectors.times(residuals, inverseVarianceFit.weights()));
     } else {
       fit = inverseVarianceFit;
       waldCovariance = fit.covariance();
-      sumOfSquares = fit.ypy();
     }
     Inference rule = resolve(inference);
     varianceFactor = rule == Inference.KNHA ? q() : 1;
@@ -72,9 +68,13 @@ final class Coefficients {
     return model.at(Estimator.DL.algorithm().exact(model)).covariance()[0][0];
   }
 
-  /** The Knapp-Hartung factor. A sum of squares at rounding level is zero, as in metafor. */
+  /**
+   * The Knapp-Hartung factor, from the inverse-variance fit even under user weights, since only its
+   * sum of squares is chi-square. One at rounding level is zero, as in metafor.
+   */
   double q() {
-    return (sumOfSquares <= Math.ulp(1.0) ? 0 : sumOfSquares) / model.df();
+    double squares = inverseVarianceFit.ypy();
+    return (squares <= Math.ulp(1.0) ? 0 : squares) / model.df();
   }
 
   double varianceFactor() {
@@ -86,7 +86,8 @@ final class Coefficients {
   }
 
   double sumOfSquares() {
-    return sumOfSquares;
+    double[] residuals = fit.residuals();
+    return Vectors.dot(residuals, Vectors.times(residuals, inverseVarianceFit.weights()));
   }
 
   WeightedFit fit() {

@@ -7,14 +7,18 @@ import org.khpool.studies.InputException;
 final class ExplainedHeterogeneity {
   private ExplainedHeterogeneity() {}
 
-  static double percent(Model model, MetaAnalysis analysis, double tau2) {
+  static double percent(Model model, MetaAnalysis analysis, Tau2Solution tau2) {
     Model plain = model.withoutModerators();
     if (analysis.estimator() == Estimator.EE) {
       // With no tau2 to compare, this is the adjusted R2 of the weighted regression.
       return reduction(meanSquare(plain), meanSquare(model));
     }
     try {
-      return reduction(Tau2Solution.of(plain, analysis.withEstimatedTau2()).value(), tau2);
+      // metafor has no R2 where its search fails without the moderators only.
+      Tau2Solution before = Tau2Solution.of(plain, analysis.withEstimatedTau2());
+      return before.solver() == Solver.EXACT && tau2.solver() == Solver.METAFOR
+          ? Double.NaN
+          : reduction(before.value(), tau2.value());
     } catch (InputException plainPoolingCannotBeFitted) {
       return Double.NaN;
     }

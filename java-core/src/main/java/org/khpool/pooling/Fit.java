@@ -164,7 +164,7 @@ public final class Fit {
   /** Returns R2 in percent, if the model has an intercept and moderators. */
   public OptionalDouble explainedHeterogeneity() {
     return model.design().hasIntercept() && !isPlainPooling()
-        ? OptionalDouble.of(ExplainedHeterogeneity.percent(model, analysis, tau2.value()))
+        ? OptionalDouble.of(ExplainedHeterogeneity.percent(model, analysis, tau2))
         : OptionalDouble.empty();
   }
 

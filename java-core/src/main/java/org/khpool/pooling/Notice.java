@@ -30,6 +30,8 @@ public record Notice(Kind kind, String message, List<Integer> studies) {
     /** Redundant moderators were dropped. */
     REDUNDANT,
     /** Knapp-Hartung was asked for with the equal-effects model. */
-    EQUAL_EFFECTS
+    EQUAL_EFFECTS,
+    /** The regression is forced through the origin, where metafor's Q and tau2 are wrong. */
+    THROUGH_ORIGIN
   }
 }

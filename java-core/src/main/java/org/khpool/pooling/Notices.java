@@ -50,6 +50,13 @@ final class Notices {
               "The effects do not vary about the fit, so the Knapp-Hartung interval has zero width."
                   + " Use test = \"adhoc\""));
     }
+    if (fit.analysis().solver() == Solver.METAFOR && model.design().passesThroughOrigin()) {
+      notices.add(
+          notice(
+              Kind.THROUGH_ORIGIN,
+              "This model has no constant term, so its results differ from metafor's: rma() subtracts"
+                  + " the mean effect before it computes Q and tau2, which such a model does not allow"));
+    }
     if (fit.solver() != fit.analysis().solver()) {
       notices.add(
           notice(

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Missing values are errors here: dropping a study is the caller's decision.
  */
 public final class Studies {
+  private static final int MOST_STUDIES = 2_000_000;
+
   // Within these magnitudes no square of a weight overflows.
   private static final double LARGEST_VALUE = 1e50;
   private static final double LARGEST_VARIANCE = 1e100;
@@ -47,6 +49,9 @@ public final class Studies {
   public static Studies of(double[] yi, double[] vi) {
     if (yi.length == 0) {
       throw new InputException("There is no usable study in `yi`");
+    }
+    if (yi.length > MOST_STUDIES) {
+      throw new InputException("`yi` has more studies than the limit of " + MOST_STUDIES);
     }
     double[] effects = checked("yi", yi, yi.length, LARGEST_VALUE);
     return new Studies(effects, checkedPositive("vi", vi, yi.length), NO_MODERATORS, true, null);

@@ -75,6 +75,19 @@ public final class Design {
     return intercept;
   }
 
+  /** Returns whether no combination of the columns is constant, as a factor's levels would be. */
+  public boolean passesThroughOrigin() {
+    if (intercept) {
+      return false;
+    }
+    Orthonormal span = new Orthonormal();
+    for (double[] column : moderators) {
+      span.add(column.clone(), 0);
+    }
+    int k = moderators[0].length;
+    return span.add(ones(k), REDUNDANT * Math.sqrt(k));
+  }
+
   /** Returns whether this is plain pooling. */
   public boolean isInterceptOnly() {
     return moderators.length == 0;

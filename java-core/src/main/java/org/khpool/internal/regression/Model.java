@@ -14,6 +14,8 @@ public final class Model {
   /** In numbers per model matrix: fits hold a few such matrices, and must fit in a 512 MB heap. */
   private static final long LARGEST_MATRIX = 4_000_000;
 
+  private static final int MOST_COEFFICIENTS = 500;
+
   private final double[] y;
   private final double[] v;
   private final double @Nullable [] userWeights;
@@ -40,9 +42,14 @@ public final class Model {
 
   /** Returns the model of these studies. */
   public static Model of(Studies studies) {
-    if ((long) studies.size() * (studies.moderatorCount() + 1) > LARGEST_MATRIX) {
+    long columns = studies.moderatorCount() + 1L;
+    if (columns > MOST_COEFFICIENTS || columns * studies.size() > LARGEST_MATRIX) {
       throw new InputException(
-          "The model is too large: studies times coefficients may be at most " + LARGEST_MATRIX);
+          "`mods` is too large: the limit is "
+              + MOST_COEFFICIENTS
+              + " coefficients, and "
+              + LARGEST_MATRIX
+              + " for studies times coefficients");
     }
     double[] v = studies.variances();
     int mostPrecise = 0;

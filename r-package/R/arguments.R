@@ -1,0 +1,128 @@
+# Finding and checking arguments.
+
+# Returns those of the arguments `wanted` that `call` supplies. One that mentions a column of
+# `data` is evaluated there; any other is an ordinary argument of the function running in `frame`.
+look_up <- function(wanted, call, data, frame, caller) {
+  if (!is.null(data) && !is.list(data)) {
+    if (!is.matrix(data)) {
+      kh_stop("`data` must be a data frame or a list")
+    }
+    data <- as.data.frame(data)
+  }
+  values <- list()
+  name <- NULL
+  withCallingHandlers(
+    for (name in wanted[wanted %in% names(call)]) {
+      values[[name]] <- evaluate_argument(name, data, frame, caller)
+    },
+    error = function(e) {
+      if (!inherits(e, "kh_error")) {
+        kh_stop("`", name, "` could not be evaluated: ", sub("[.]$", "", conditionMessage(e)))
+      }
+    }
+  )
+  values
+}
+
+evaluate_argument <- function(name, data, frame, caller) {
+  code <- eval(call("substitute", as.name(name)), frame)
+  in_data <- !is.null(data) && any(all.vars(code) %in% names(data))
+  value <- if (in_data) eval(code, data, caller) else get(name, frame)
+  # A misspelt column gives NULL, which must not pass for an argument left out.
+  if (is.null(value) && is.call(code) && as.character(code[[1]])[1] %in% c("$", "[[")) {
+    kh_stop("`", name, "` is `", deparse(code)[1], "`, which does not exist")
+  }
+  value
+}
+
+refuse_unknown <- function(...) {
+  given <- eval(substitute(alist(...)))
+  if (length(given) > 0) {
+    name <- if (is.null(names(given))) "" else names(given)[1]
+    kh_stop("Unknown argument `", if (nzchar(name)) name else deparse(given[[1]])[1], "`")
+  }
+}
+
+# With `size`, a single value is repeated and any other length is an error.
+as_numbers <- function(x, name, size = NULL, reference = "yi") {
+  if (!is.numeric(x) && !(is.logical(x) && all(is.na(x)))) {
+    kh_stop("`", name, "` must be numeric, but is ", describe_type(x))
+  }
+  if (sum(dim(x) > 1) > 1) {
+    kh_stop("`", name, "` must be a vector, but has several rows and columns")
+  }
+  x <- as.double(x)
+  if (is.null(size) || length(x) == size) {
+    return(x)
+  }
+  if (length(x) == 1) rep(x, size) else check_length(x, name, size, reference)
+}
+
+describe_type <- function(x) {
+  if (is.character(x)) "text" else if (is.null(x)) "not given" else paste("a", class(x)[1])
+}
+
+check_length <- function(x, name, size, reference = "yi") {
+  if (NROW(x) != size) {
+    kh_stop("`", name, "` has length ", NROW(x), " but `", reference, "` has length ", size)
+  }
+  x
+}
+
+check_word <- function(x, name) {
+  if (!is.character(x) || length(x) != 1 || is.na(x) || !nzchar(x)) {
+    kh_stop("`", name, "` must be one string")
+  }
+  x
+}
+
+check_number <- function(x, name) {
+  if (!is.numeric(x) || length(x) != 1 || !is.finite(x)) {
+    kh_stop("`", name, "` must be one finite number")
+  }
+  as.double(x)
+}
+
+check_count <- function(x, name, least = 1, most = .Machine$integer.max) {
+  if (check_number(x, name) != round(x) || x < least || x > most) {
+    kh_stop("`", name, "` must be a whole number from ", least, " to ", most)
+  }
+  as.double(x)
+}
+
+check_flag <- function(x, name) {
+  if (!isTRUE(x) && !isFALSE(x)) {
+    kh_stop("`", name, "` must be TRUE or FALSE")
+  }
+  x
+}
+
+check_fit <- function(fit) {
+  if (!inherits(fit, "kh_fit")) {
+    kh_stop("`fit` must be a result of kh_pool()")
+  }
+}
+
+# Returns alpha. As in metafor, 95, 0.95 and 0.05 all mean a 95% interval.
+as_alpha <- function(level, name = "level") {
+  level <- check_number(level, name)
+  if (level <= 0 || level >= 100 || level == 1) {
+    kh_stop("`", name, "` must be a percentage such as 95, or a proportion such as 0.95")
+  }
+  if (level > 1) (100 - level) / 100 else if (level > 0.5) 1 - level else level
+}
+
+# Without a seed, one is drawn from R's generator, so that set.seed() works too.
+as_seed <- function(seed) {
+  most <- .Machine$integer.max
+  if (is.null(seed)) sample.int(most, 1) else check_count(seed, "seed", -most)
+}
+
+# Returns the values of a study-level variable for the studies that `fit` used.
+study_variable <- function(name, fit, call, frame, caller) {
+  values <- look_up(name, call, fit$data, frame, caller)[[name]]
+  if (is.null(values) || !is.atomic(values)) {
+    kh_stop("`", name, "` must be a vector with a value for each study")
+  }
+  if (length(values) == fit$k) values else check_length(values, name, fit$k.all)[fit$ids]
+}

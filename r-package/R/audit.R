@@ -1,0 +1,133 @@
+#' Audit a metafor fit
+#'
+#' Refits a model from `metafor::rma()` and sets metafor, khpool and the exact solution side by
+#' side, field by field. It respects the fit's weights, fixed tau^2, level and `btt`.
+#'
+#' The verdict is one of:
+#'
+#' * `"agrees"`: every field is reproduced, to a relative 1e-7, and the exact solution moves no
+#'   estimate or bound by over 1% of the interval's width.
+#' * `"inexact"`: every field is reproduced, but metafor stopped early or at a local maximum, and
+#'   the exact solution moves a result by more than that.
+#' * `"differs"`: some field is not reproduced.
+#'
+#' A fit that was run with its own `control` settings stops at another tau^2 than the defaults do.
+#' Its other fields are then checked at its own tau^2, which is judged by the 1% rule.
+#'
+#' @param rma_fit An object of class `rma.uni`. metafor itself is not needed.
+#' @return A list of class `kh_audit`: the `verdict`; its `reason`; and a `table` with the columns
+#'   `field`, `metafor`, `khpool`, `exact`, the relative `error`, and `agrees` (`NA` if not judged).
+#' @examples
+#' if (requireNamespace("metafor")) {
+#'   kh_audit(metafor::rma(c(0.1, 0.9, 0.4), c(0.02, 0.05, 0.04), test = "knha"))
+#' }
+#' @export
+kh_audit <- function(rma_fit) {
+  model <- model_of_rma(rma_fit)
+  refit <- function(...) quietly(fit_model(replace(model, names(list(...)), list(...))))
+  exact <- refit(solver.asked = "exact")
+  ours <- refit(solver.asked = "metafor")
+  table <- audit_table(rma_fit, ours, exact)
+  own_stop <- !all(table$agrees) && stops_by_own_rules(rma_fit)
+  if (own_stop) {
+    table <- audit_table(rma_fit, refit(solver.asked = "exact", tau2.fix = TRUE, tau2 = rma_fit$tau2), exact)
+    # These depend on where other searches stopped under the same unknown rules.
+    table$agrees[table$field %in% c("R2", if (rma_fit$method == "DLIT") "se.tau2")] <- NA
+  }
+  verdict <- if (!all(table$agrees, na.rm = TRUE)) {
+    "differs"
+  } else if (is_far_from(rma_fit, exact)) {
+    "inexact"
+  } else {
+    "agrees"
+  }
+  reason <- c(
+    audit_reason(verdict, table, rma_fit, exact),
+    if (own_stop) "The fit has its own `control`, so it was checked at its own tau2.",
+    ours$notes[names(ours$notes) == "through_origin"]
+  )
+  structure(list(table = table, verdict = verdict, reason = paste(reason, collapse = " ")), class = "kh_audit")
+}
+
+#' @export
+print.kh_audit <- function(x, digits = 8, ...) {
+  table <- x$table
+  cells <- lapply(table[c("metafor", "khpool", "exact")], format_number, digits)
+  mark <- ifelse(is.na(table$agrees), "not judged", ifelse(table$agrees, "", "DIFFERS"))
+  write_table(table$field, c(cells, list(` ` = mark)))
+  write_paragraphs(paste0("Verdict: ", x$verdict, ". ", x$reason))
+  invisible(x)
+}
+
+model_of_rma <- function(fit) {
+  if (!identical(class(fit)[1], "rma.uni")) {
+    kh_stop(
+      "`rma_fit` must be a plain fit of metafor::rma(), of class rma.uni; khpool cannot audit a ",
+      class(fit)[1]
+    )
+  }
+  if (is.null(fit[["yi"]]) || is.null(fit[["X"]]) || isTRUE(fit$tau2 < 0)) {
+    kh_stop("`rma_fit` cannot be audited: it lacks its data, or has a negative tau2")
+  }
+  is_fixed <- isTRUE(fit$tau2.fix) && !is_equal_effects(fit$method)
+  list(
+    yi = as.double(fit[["yi"]]), vi = as.double(fit[["vi"]]), k = length(fit[["yi"]]),
+    weights = if (isFALSE(fit$weighted)) rep(1, length(fit[["yi"]])) else fit[["weights"]],
+    X = fit[["X"]], int.incl = isTRUE(fit$int.incl), method = fit$method,
+    test = if (fit$test == "hksj") "knha" else fit$test, level = fit$level, tau2.fix = is_fixed,
+    tau2 = fit$tau2, btt = fit$btt
+  )
+}
+
+stops_by_own_rules <- function(fit) {
+  iterative <- c("REML", "ML", "EB", "PM", "MP", "PMM", "GENQM", "DLIT", "SJIT")
+  length(fit$control) > 0 && fit$method %in% iterative
+}
+
+audit_table <- function(theirs, ours, exact) {
+  # Near zero, an error is measured against a thousandth of the field's own scale.
+  scales <- list(
+    tau2 = min(ours$vi), se.tau2 = 0, b = ours$se, se = 0, zval = 1, pval = 1e-296, ci.lb = ours$se,
+    ci.ub = ours$se, vb = ours$se %o% ours$se, ddf = 0, s2w = 0, QE = 1, QEp = 1e-296, QM = 1,
+    QMp = 1e-296, I2 = 100, H2 = 1, R2 = 100
+  )
+  scales <- scales[lengths(unclass(ours)[names(scales)]) > 0]
+  column <- function(fit) {
+    unlist(lapply(names(scales), function(name) {
+      values <- as.double(fit[[name]])
+      if (length(values) == length(ours[[name]])) values else rep(NA_real_, length(ours[[name]]))
+    }))
+  }
+  field <- unlist(lapply(names(scales), audit_labels, ours))
+  floors <- unlist(lapply(names(scales), function(name) rep_len(scales[[name]], length(ours[[name]]))))
+  table <- list(field = field, metafor = column(theirs), khpool = column(ours), exact = column(exact))
+  same <- (table$metafor == table$khpool) %in% TRUE | (is.na(table$metafor) & is.na(table$khpool))
+  error <- ifelse(same, 0, abs(table$metafor - table$khpool) / pmax(abs(table$khpool), floors / 1000))
+  as_table(c(table, list(error = error, agrees = !is.na(error) & error <= 1e-7)))
+}
+
+audit_labels <- function(name, fit) {
+  terms <- rownames(fit$b)
+  if (length(fit[[name]]) == 1) {
+    return(name)
+  }
+  paste0(name, "[", if (name == "vb") paste0(terms, ",", rep(terms, each = fit$p)) else terms, "]")
+}
+
+is_far_from <- function(fit, exact) {
+  moves <- pmax(abs(fit$ci.lb - exact$ci.lb), abs(fit$ci.ub - exact$ci.ub))
+  widths <- fit$ci.ub - fit$ci.lb
+  any(moves > 0.01 * widths & widths + exact$ci.ub - exact$ci.lb > 0)
+}
+
+audit_reason <- function(verdict, table, fit, exact) {
+  switch(verdict,
+    agrees = "khpool reproduces every field, and the exact solution changes nothing that matters.",
+    differs = paste0("khpool does not reproduce ", list_some(table$field[table$agrees %in% FALSE]), "."),
+    inexact = paste0(
+      "khpool reproduces every field, but metafor stopped at tau2 = ", format_number(fit$tau2, 4),
+      " and the exact solution is ", format_number(exact$tau2, 4),
+      ", which moves a result by over 1% of its interval's width."
+    )
+  )
+}

@@ -1,0 +1,103 @@
+#' One meta-analysis for each group
+#'
+#' Pools many groups of studies, such as genes, outcomes or reviews, on all cores. Each row equals
+#' [kh_pool()] on that group. A group that cannot be fitted does not stop the others.
+#'
+#' The work goes to Java in pieces, so only R's own memory limits the number of groups. One group
+#' may have up to 2,000,000 studies. A long run shows its progress, and can be interrupted.
+#'
+#' @inheritParams kh_pool
+#' @param yi The effects.
+#' @param by The group of each study. Groups may differ in size, and need not be sorted.
+#' @param method The estimator of tau^2, as in [kh_pool()], except those that need weights.
+#' @param test The kind of inference, as in [kh_pool()].
+#' @return A data frame with a row for each `group`, in order of first appearance: `k`, `estimate`,
+#'   `se`, `pval`, `ci.lb`, `ci.ub`, `tau2`, `I2` and `status`.
+#'
+#'   `status` is `"ok"`; or the kinds of warning that [kh_pool()] would give, such as `"inexact"`
+#'   (see [khpool-package]); or `"error: "` and the reason, in which case the results are `NA`. One
+#'   warning sums up the rows that are not `"ok"`.
+#' @examples
+#' trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
+#' kh_batch(yi, vi, by = alloc, data = trials)
+#' @export
+kh_batch <- function(yi, vi, by, data, method = "REML", test = "knha", sei, level = 95,
+                     solver = "metafor", ...) {
+  refuse_unknown(...)
+  data <- if (!missing(data)) data
+  given <- look_up(c("yi", "vi", "sei", "by"), match.call(), data, environment(), parent.frame())
+  settings <- as_settings(method, if (!missing(test)) test, level, NULL, solver)
+  yi <- as_numbers(given$yi, "yi")
+  vi <- as_numbers(given[[spread_name(given)]], spread_name(given), length(yi))
+  if (!is.null(given$sei)) {
+    vi <- vi * abs(vi) # Keeps the sign, so that only that group fails.
+  }
+  groups <- number_groups(given$by, length(yi))
+  table <- as_table(c(list(group = groups$values), fit_groups(settings, yi, vi, groups$number)))
+  warn_statuses(table$status, table$group, "groups")
+  table
+}
+
+number_groups <- function(by, size) {
+  if (is.null(by) || !is.atomic(by) || size == 0) {
+    kh_stop("`by` must be a vector with the group of each study, and there must be a study")
+  }
+  check_length(as.vector(unclass(by)), "by", size)
+  if (anyNA(by)) {
+    kh_stop("`by` is missing", at = which(is.na(by)))
+  }
+  key <- as.vector(unclass(by))
+  first <- match(key, key)
+  is_first <- first == seq_along(first)
+  list(values = unname(by[is_first]), number = cumsum(is_first)[first])
+}
+
+# Studies go to Java about this many at a time, which keeps its heap small.
+piece_size <- 500000
+
+fit_groups <- function(settings, yi, vi, number) {
+  ends <- cumsum(tabulate(number))
+  if (max(diff(c(0, ends))) > 2e6) {
+    kh_stop("`by` has a group of more studies than the limit of 2000000")
+  }
+  sorted <- if (is.unsorted(number)) order(number, method = "radix") else seq_along(number)
+  # A group costs about as much memory as five studies.
+  piece <- (ends + 5 * seq_along(ends)) %/% piece_size
+  last_rows <- ends[c(diff(piece) > 0, TRUE)]
+  progress <- new_progress()
+  on.exit(progress$close())
+  pieces <- Map(function(before, last) {
+    rows <- sorted[(before + 1):last]
+    show <- function(share) progress$show((before + share * length(rows)) / length(yi))
+    show(0)
+    outcome_columns(engine_job(
+      c("batch", settings$method, settings$test, settings$solver.asked),
+      c(settings_vectors(settings), list(yi[rows], vi[rows], number[rows] - number[rows[1]] + 1L)),
+      progress = list(show = show)
+    ))
+  }, c(0, last_rows[-length(last_rows)]), last_rows)
+  lapply(structure(names(pieces[[1]]), names = names(pieces[[1]])), function(column) {
+    unlist(lapply(pieces, function(piece) piece[[column]]), use.names = FALSE)
+  })
+}
+
+outcome_columns <- function(reply) {
+  c(
+    list(k = as.integer(reply$k)), reply[c("estimate", "se", "pval", "ci.lb", "ci.ub", "tau2", "I2")],
+    list(status = reply$statuses[reply$status])
+  )
+}
+
+warn_statuses <- function(status, labels, what) {
+  flagged <- which(status != "ok")
+  if (length(flagged) > 0) {
+    kinds <- unique(status[flagged])
+    examples <- vapply(kinds, function(kind) {
+      list_some(as.character(labels[flagged[status[flagged] == kind]]), 3)
+    }, "")
+    kh_warn(
+      "status", length(flagged), " of ", length(status), " ", what, " need a look; see `status`: ",
+      paste0(kinds, " (", examples, ")", collapse = "; ")
+    )
+  }
+}

@@ -1,0 +1,67 @@
+#' Tidy a fit
+#'
+#' Methods for the generics of the broom and generics packages. khpool needs neither: the methods
+#' are registered when one of them is loaded.
+#'
+#' @param x A result of [kh_pool()].
+#' @param conf.int Whether to include confidence intervals.
+#' @param conf.level Their level; by default the fit's own.
+#' @param exponentiate Whether to exponentiate the estimates and bounds, as for ratios.
+#' @param ... Not used.
+#' @return A tibble: for `tidy()` a row per coefficient, for `glance()` one row, and for `augment()`
+#'   a row per study used, with the columns of the fit's `data`. All have broom's column names.
+#' @examples
+#' if (requireNamespace("generics")) {
+#'   generics::tidy(kh_pool(c(0.1, 0.9, 0.4), c(0.02, 0.05, 0.04)), conf.level = 0.9)
+#' }
+#' @name kh_fit-tidiers
+NULL
+
+# lintr cannot see these generics, so it takes the methods' names for bad style.
+# nolint start: object_name.
+
+#' @rdname kh_fit-tidiers
+#' @exportS3Method generics::tidy
+tidy.kh_fit <- function(x, conf.int = TRUE, conf.level = NULL, exponentiate = FALSE, ...) {
+  table <- at_level(x, if (is.null(conf.level)) x$level else as_alpha(conf.level, "conf.level"))
+  scale <- if (check_flag(exponentiate, "exponentiate")) exp else identity
+  as_tibble(c(
+    list(
+      term = if (is_plain(x)) "overall" else sub("^intrcpt$", "intercept", rownames(x$b)),
+      estimate = scale(table$estimate), std.error = table$se, statistic = table$zval,
+      df = as.double(table$ddf), p.value = table$pval
+    ),
+    if (check_flag(conf.int, "conf.int")) list(conf.low = scale(table$ci.lb), conf.high = scale(table$ci.ub))
+  ))
+}
+
+#' @rdname kh_fit-tidiers
+#' @exportS3Method generics::glance
+glance.kh_fit <- function(x, ...) {
+  likelihood <- likelihood_of(x)
+  as_tibble(list(
+    i.squared = x$I2, h.squared = x$H2, tau.squared = x$tau2, tau.squared.se = x$se.tau2,
+    cochran.qe = x$QE, p.value.cochran.qe = x$QEp, cochran.qm = x$QM, p.value.cochran.qm = x$QMp,
+    df.residual = x$k - x$p, logLik = likelihood$value, AIC = likelihood$AIC, BIC = likelihood$BIC,
+    AICc = likelihood$AICc, nobs = x$k
+  ))
+}
+
+#' @rdname kh_fit-tidiers
+#' @exportS3Method generics::augment
+augment.kh_fit <- function(x, conf.level = NULL, ...) {
+  alpha <- if (is.null(conf.level)) x$level else as_alpha(conf.level, "conf.level")
+  fitted <- lapply(predict(x, level = 100 * (1 - alpha)), rep_len, x$k)
+  data <- if (is.data.frame(x$data) && nrow(x$data) == x$k.all) x$data[x$ids, , drop = FALSE]
+  as_tibble(c(as.list(data), list(
+    .rownames = as.character(x$slab), .observed = x$yi, .fitted = fitted$pred, .se.fit = fitted$se,
+    .lower = fitted$ci.lb, .upper = fitted$ci.ub, .resid = unname(residuals(x)),
+    .weight = unname(weights(x))
+  )))
+}
+
+# nolint end
+
+as_tibble <- function(columns) {
+  structure(as_table(columns), class = c("tbl_df", "tbl", "data.frame"))
+}

@@ -1,0 +1,43 @@
+# `at` gives positions among `studies`, a list with their row numbers `ids` and labels `slab`.
+kh_stop <- function(..., at = NULL, studies = NULL) {
+  stop(new_condition(c("kh_error", "error"), paste0(...), at, studies))
+}
+
+# Returns the message, named by its kind, so that a result can keep it.
+kh_warn <- function(kind, ..., at = NULL, studies = NULL) {
+  classes <- c(paste0("kh_", kind), "kh_warning", "warning")
+  condition <- new_condition(classes, paste0(...), at, studies)
+  warning(condition)
+  invisible(structure(condition$message, names = kind))
+}
+
+new_condition <- function(classes, message, at, studies) {
+  ids <- as.integer(if (is.null(studies$ids)) at else studies$ids[at])
+  if (length(at) > 0) {
+    labels <- if (is.character(studies$slab)) paste0(ids, " (", studies$slab[at], ")") else ids
+    message <- paste0(message, if (length(at) == 1) ": study " else ": studies ", list_some(labels))
+  }
+  structure(
+    list(message = paste0(message, "."), call = NULL, studies = ids),
+    class = c(classes, "condition")
+  )
+}
+
+list_some <- function(labels, most = 10) {
+  shown <- paste(labels[seq_len(min(most, length(labels)))], collapse = ", ")
+  if (length(labels) > most) paste(shown, "and", length(labels) - most, "more") else shown
+}
+
+# Raises the engine's notices as warnings, and returns their messages.
+warn_notices <- function(reply, studies = NULL) {
+  notes <- character()
+  for (i in seq_along(reply[["notice"]])) {
+    at <- as.integer(strsplit(reply$notice.studies[i], " ", fixed = TRUE)[[1]])
+    notes <- c(notes, kh_warn(reply$notice.kind[i], reply$notice[i], at = at, studies = studies))
+  }
+  notes
+}
+
+quietly <- function(code) {
+  withCallingHandlers(code, kh_warning = function(w) invokeRestart("muffleWarning"))
+}

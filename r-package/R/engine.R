@@ -1,0 +1,93 @@
+# Requests to the Java engine. The classes Request and Reply describe the packing.
+
+# In numbers per request: more would not fit in rJava's default heap.
+largest_request <- 1e7
+
+# `studies` has the `ids` and `slab` by which an error names studies.
+engine <- function(words, vectors, studies = NULL) {
+  sizes <- lengths(vectors, use.names = FALSE)
+  if (sum(sizes) > largest_request) {
+    kh_stop("The input is too large: one fit takes at most 2000000 studies, and fewer with `mods`")
+  }
+  reply <- unpack(call_java(words, c(length(sizes), sizes, unlist(vectors, FALSE, FALSE), 0)))
+  if (!is.null(reply[["error"]])) {
+    kh_stop(reply[["error"]], at = reply$error.studies, studies = studies)
+  }
+  reply
+}
+
+unpack <- function(packed) {
+  count <- packed[1]
+  text_end <- 2 + count + packed[2]
+  sizes <- packed[seq_len(count) + 2]
+  lines <- strsplit(intToUtf8(packed[(count + 3):text_end]), "\n", fixed = TRUE)[[1]]
+  values <- packed[seq_len(length(packed) - text_end) + text_end]
+  values[is.na(values)] <- NA_real_
+  fields <- if (all(sizes == 1)) {
+    as.list(values)
+  } else {
+    starts <- cumsum(sizes) - sizes
+    lapply(seq_len(count), function(i) values[seq_len(sizes[i]) + starts[i]])
+  }
+  names(fields) <- strsplit(lines[1], " ", fixed = TRUE)[[1]]
+  if (length(lines) > 1) {
+    fields <- c(fields, split(sub("^[^\t]*\t", "", lines[-1]), sub("\t.*", "", lines[-1])))
+  }
+  fields
+}
+
+# Runs an operation on a model: a fit, or a list with the same inputs under the same names.
+engine_on <- function(operation, model, words = NULL, vectors = NULL, run = engine) {
+  run(
+    c(operation, model$method, model$test, model$solver.asked, words),
+    c(settings_vectors(model), studies_vectors(model), vectors),
+    model
+  )
+}
+
+settings_vectors <- function(model) {
+  list(1 - model$level, if (model$tau2.fix) model$tau2, model$btt)
+}
+
+studies_vectors <- function(model) {
+  moderators <- if (!model$int.incl) model$X else if (length(model$X) > model$k) model$X[, -1]
+  list(model$yi, model$vi, model$weights, moderators, model$int.incl)
+}
+
+# Runs a long operation so that R can be interrupted, and can show how far it is.
+engine_job <- function(words, vectors, studies = NULL, progress = NULL) {
+  if (is.null(progress)) {
+    progress <- new_progress()
+    on.exit(progress$close())
+  }
+  threads <- check_count(getOption("khpool.threads", 0), "options(khpool.threads)", least = 0)
+  job <- list(engine(c(words, ""), c(list(min(threads, 1024)), vectors))$job)
+  on.exit(engine(c("cancel", ""), job), add = TRUE)
+  repeat {
+    reply <- engine(c("await", ""), job, studies)
+    if (is.null(reply[["progress"]])) {
+      return(reply)
+    }
+    progress$show(reply$progress)
+    Sys.sleep(0.001) # R looks for an interrupt here.
+  }
+}
+
+new_progress <- function(visible = interactive()) {
+  started <- proc.time()[[3]]
+  shown <- FALSE
+  list(
+    show = function(share) {
+      if (visible && proc.time()[[3]] - started > 1) {
+        shown <<- TRUE
+        message(sprintf("\rkhpool: %3.0f%% done", floor(100 * share)), appendLF = FALSE)
+      }
+    },
+    close = function() if (shown) message("\r", strrep(" ", 20), "\r", appendLF = FALSE)
+  )
+}
+
+# Builds a data frame without touching names or strings, as data.frame() may.
+as_table <- function(columns, rows = .set_row_names(NROW(columns[[1]]))) {
+  structure(columns, class = "data.frame", row.names = rows)
+}

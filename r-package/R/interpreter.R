@@ -1,0 +1,71 @@
+# The only file that knows whether it runs in GNU R or in Renjin.
+
+java <- new.env(parent = emptyenv())
+
+# Both arguments always have several elements, so neither interpreter takes them for scalars.
+call_java <- function(words, numbers) {
+  if (!identical(java$pid, Sys.getpid())) {
+    connect()
+  }
+  java$call(words, numbers)
+}
+
+connect <- function() {
+  java$call <- if (identical(R.version$engine, "Renjin")) connect_renjin() else connect_rjava()
+  java$pid <- Sys.getpid()
+}
+
+connect_renjin <- function() {
+  imports <- new.env()
+  eval(quote(import(org.khpool.bridge.Bridge)), imports)
+  function(words, numbers) imports$Bridge$call(words, numbers)
+}
+
+connect_rjava <- function() {
+  start_jvm()
+  check_java_version(rJava::.jcall("java/lang/System", "S", "getProperty", "java.version"))
+  jar <- system.file("java", "khpool.jar", package = "khpool")
+  if (!nzchar(jar)) {
+    kh_stop(
+      "This installation of khpool lacks its Java engine. Run `./khpool build` in the sources, ",
+      "and install the tarball that it leaves in r-package/target"
+    )
+  }
+  rJava::.jaddClassPath(jar)
+  jcall <- rJava::.jcall
+  function(words, numbers) jcall("org/khpool/bridge/Bridge", "[D", "call", words, numbers)
+}
+
+start_jvm <- function() {
+  remedy <- function(e) {
+    kh_stop(
+      "khpool could not start Java. Install Java 17 or newer and the R package rJava, run ",
+      "`R CMD javareconf` (on Windows, set JAVA_HOME), and restart R. The cause was: ",
+      conditionMessage(e)
+    )
+  }
+  tryCatch(loadNamespace("rJava"), error = remedy)
+  if (!rJava::.jniInitialized) {
+    tryCatch(rJava::.jinit(), error = remedy)
+  } else if (!is.null(java$pid) || is_forked_child()) {
+    # A fork copies the JVM without its threads, and would hang at the first garbage collection.
+    kh_stop(
+      "khpool cannot run in a forked process, as made by mclapply(), once Java has started. ",
+      "Use kh_batch(), or a socket cluster from parallel::makeCluster()"
+    )
+  }
+}
+
+is_forked_child <- function() {
+  .Platform$OS.type == "unix" && isNamespaceLoaded("parallel") &&
+    get("isChild", asNamespace("parallel"))()
+}
+
+check_java_version <- function(version) {
+  if (as.integer(sub("[^0-9].*", "", version)) < 17) {
+    kh_stop(
+      "khpool needs Java 17 or newer, but R uses Java ", version, ". Install a newer one, point ",
+      "JAVA_HOME at it, run `R CMD javareconf`, and restart R"
+    )
+  }
+}

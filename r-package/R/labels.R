@@ -1,0 +1,47 @@
+# The words for measures, estimators and tests.
+
+# For each measure: its name, and the functions to and from its natural scale, if it has another.
+measure_of <- function(code) {
+  ratios <- c(
+    RR = "risk ratio", OR = "odds ratio", PETO = "odds ratio", HR = "hazard ratio",
+    IRR = "incidence rate ratio", ROM = "ratio of means", ROMC = "ratio of means",
+    MPRR = "risk ratio", MPOR = "odds ratio", VR = "variability ratio",
+    CVR = "ratio of coefficients of variation"
+  )
+  others <- c(
+    RD = "risk difference", MD = "mean difference", SMD = "standardised mean difference",
+    COR = "correlation", PR = "proportion"
+  )
+  if (code %in% names(ratios)) {
+    return(list(name = ratios[[code]], scale = "log", back = exp, forth = log))
+  }
+  switch(code,
+    ZCOR = list(name = "correlation", scale = "Fisher's z", back = tanh, forth = atanh),
+    PLO = list(
+      name = "proportion", scale = "logit",
+      back = function(x) 1 / (1 + exp(-x)), forth = function(p) log(p / (1 - p))
+    ),
+    list(name = if (code %in% names(others)) others[[code]] else "effect")
+  )
+}
+
+test_label <- function(test) {
+  labels <- c(
+    knha = "Knapp-Hartung", adhoc = "Knapp-Hartung (ad hoc)", z = "Conventional (z)",
+    t = "Conventional SE with t", hybrid = "Hybrid", iqwig6 = "IQWiG 6"
+  )
+  unname(labels[test])
+}
+
+# The label of the interval that is shown beside the fit's own.
+other_label <- function(fit) {
+  test_label(if (is.na(fit$other.ddf[1])) "z" else "knha")
+}
+
+capitalise <- function(text) {
+  paste0(toupper(substring(text, 1, 1)), substring(text, 2))
+}
+
+count_studies <- function(k) {
+  paste(as.integer(k), if (k == 1) "study" else "studies")
+}

@@ -1,0 +1,129 @@
+# From the arguments of kh_pool() to the studies that the engine is given.
+
+# `given` holds the evaluated arguments. The result has the inputs of a fit, under its names.
+assemble_studies <- function(given, data) {
+  if (is.data.frame(given$yi) || inherits(given$yi, "formula")) {
+    given <- unfold_yi(given, data)
+  }
+  yi <- as_numbers(given$yi, "yi")
+  size <- length(yi)
+  studies <- list(
+    yi = yi,
+    vi = NULL,
+    weights = if (!is.null(given$weights)) as_numbers(given$weights, "weights", size),
+    slab = study_labels(given, size),
+    ids = seq_len(size),
+    k = size,
+    k.all = size,
+    measure = as.character(c(attr(given$yi, "measure"), "GEN"))[1],
+    notes = character()
+  )
+  studies$vi <- as_numbers(given[[spread_name(given)]], spread_name(given), size)
+  studies <- c(studies, model_matrix(given$mods, data, size))
+  if (!is.null(given$subset) || anyNA(studies[c("yi", "vi", "weights", "X")], recursive = TRUE)) {
+    studies <- select_usable(studies, given$subset)
+  }
+  if (!is.null(given$sei)) {
+    studies$vi <- squared_errors(studies$vi, studies)
+  }
+  studies
+}
+
+# `yi` may be a whole table of effects, or a formula that names the moderators too.
+unfold_yi <- function(given, data) {
+  if (is.data.frame(given$yi)) {
+    if (!all(c("yi", "vi") %in% names(given$yi)) || !is.null(given$vi) || !is.null(given$sei)) {
+      kh_stop("A table as `yi` must have columns yi and vi, and come without `vi` or `sei`")
+    }
+    given[c("yi", "vi")] <- list(given$yi$yi, given$yi$vi)
+    return(given)
+  }
+  if (length(given$yi) != 3 || !is.null(given$mods)) {
+    kh_stop("A formula as `yi` must have the effects on its left, and come without `mods`")
+  }
+  given$mods <- given$yi[-2]
+  effects <- in_argument("yi", eval(given$yi[[2]], data, environment(given$yi)))
+  given["yi"] <- list(effects)
+  given
+}
+
+spread_name <- function(given) {
+  if (is.null(given$vi) == is.null(given$sei)) {
+    kh_stop("Give exactly one of `vi` (the variances) and `sei` (the standard errors)")
+  }
+  if (is.null(given$vi)) "sei" else "vi"
+}
+
+squared_errors <- function(sei, studies) {
+  bad <- which(sei < 0 | is.infinite(sei))
+  if (length(bad) > 0) {
+    kh_stop("`sei` is negative or infinite", at = bad, studies = studies)
+  }
+  vi <- sei^2
+  # A square that underflows must be refused as too small, not taken for zero.
+  vi[which(vi == 0 & sei > 0)] <- .Machine$double.xmin
+  vi
+}
+
+study_labels <- function(given, size) {
+  slab <- given$slab
+  if (is.null(slab)) {
+    slab <- labels_of_effects(given$yi)
+    if (is.null(slab) || identical(slab, seq_len(size))) {
+      return(seq_len(size))
+    }
+  }
+  slab <- as.character(check_length(slab, "slab", size))
+  if (anyNA(slab)) {
+    kh_stop("`slab` is missing", at = which(is.na(slab)))
+  }
+  if (anyDuplicated(slab) > 0) {
+    repeated <- slab %in% slab[duplicated(slab)]
+    slab[repeated] <- make.unique(c(unique(slab[repeated]), slab[repeated]))[
+      -seq_along(unique(slab[repeated]))
+    ]
+  }
+  slab
+}
+
+select_usable <- function(studies, subset) {
+  chosen <- if (is.null(subset)) rep(TRUE, studies$k) else as_selection(subset, studies$k)
+  incomplete <- is.na(chosen) | is.na(studies$yi) | is.na(studies$vi) |
+    rowSums(is.na(cbind(studies$X, studies$weights))) > 0
+  dropped <- which(incomplete & !chosen %in% FALSE)
+  used <- which(chosen & !incomplete)
+  if (length(used) == 0) {
+    kh_stop("There is no usable study: all have missing values or lie outside `subset`")
+  }
+  if (length(dropped) > 0) {
+    studies$notes <- kh_warn("missing", "Dropped for missing values", at = dropped, studies = studies)
+  }
+  select_studies(studies, used)
+}
+
+select_studies <- function(studies, rows) {
+  columns <- c("yi", "vi", "weights", "slab", "ids")
+  studies[columns] <- lapply(studies[columns], function(column) column[rows])
+  studies$X <- studies$X[rows, , drop = FALSE]
+  studies$k <- length(rows)
+  studies
+}
+
+as_selection <- function(subset, size) {
+  if (is.logical(subset)) {
+    return(check_length(as.vector(subset), "subset", size))
+  }
+  is_valid <- is.numeric(subset) && all(abs(subset) %in% seq_len(size)) &&
+    anyDuplicated(subset) == 0 && length(unique(sign(subset))) <= 1
+  if (!is_valid) {
+    kh_stop("`subset` must be logical, or distinct row numbers from 1 to ", size, " or their negatives")
+  }
+  seq_len(size) %in% seq_len(size)[subset]
+}
+
+# Reports a failure of `code` as a fault of the named argument.
+in_argument <- function(name, code) {
+  tryCatch(code, error = function(e) {
+    kh_stop("`", name, "` could not be evaluated: ", sub("[.]$", "", conditionMessage(e)))
+  })
+}
