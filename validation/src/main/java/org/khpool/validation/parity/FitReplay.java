@@ -1,0 +1,56 @@
+package org.khpool.validation.parity;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.khpool.inference.Estimate;
+import org.khpool.inference.Interval;
+import org.khpool.pooling.Fit;
+import org.khpool.pooling.Heterogeneity;
+import org.khpool.pooling.LogLikelihood;
+import org.khpool.pooling.PredictionType;
+
+/** Every field of a fit. */
+final class FitReplay {
+  private static final Interval NONE = new Interval(Double.NaN, Double.NaN);
+
+  private FitReplay() {}
+
+  static Map<String, double[]> fit(Fit fit) {
+    List<Estimate> coefficients = fit.coefficients();
+    Heterogeneity heterogeneity = fit.heterogeneity();
+    List<LogLikelihood> likelihoods = List.of(fit.logLikelihood(), fit.restrictedLogLikelihood());
+    double[] firstStudy =
+        Arrays.stream(fit.keptModerators())
+            .mapToDouble(j -> fit.studies().moderator(j)[0])
+            .toArray();
+    return new Fields()
+        .put("k", fit.k())
+        .put("p", fit.p())
+        .estimates(coefficients)
+        .each("zval", coefficients, Estimate::statistic)
+        .each("pval", coefficients, Estimate::pValue)
+        .put("vb", Arrays.stream(fit.covariance()).flatMapToDouble(Arrays::stream).toArray())
+        .degreesOfFreedom(coefficients.get(0))
+        .put("s2w", fit.varianceFactor())
+        .put("tau2", fit.tau2())
+        .put("se.tau2", fit.tau2StandardError())
+        .put("QE", heterogeneity.cochranQ().statistic())
+        .put("QEp", heterogeneity.cochranQ().pValue())
+        .put("QM", fit.omnibusTest().statistic())
+        .put("QMp", fit.omnibusTest().pValue())
+        .put("I2", heterogeneity.i2())
+        .put("H2", heterogeneity.h2())
+        .put("R2", fit.explainedHeterogeneity().orElse(Double.NaN))
+        .put("pred", fit.predict(firstStudy).value())
+        .put("pred.se", fit.predict(firstStudy).standardError())
+        .put("pi", fit.predictionInterval(PredictionType.DEFAULT, firstStudy).orElse(NONE))
+        .put("pi.riley", fit.predictionInterval(PredictionType.RILEY, firstStudy).orElse(NONE))
+        .each("logLik", likelihoods, LogLikelihood::value)
+        .each("AIC", likelihoods, LogLikelihood::aic)
+        .each("BIC", likelihoods, LogLikelihood::bic)
+        .each("AICc", likelihoods, LogLikelihood::correctedAic)
+        .put("weight", fit.weights()[0])
+        .toMap();
+  }
+}
