@@ -1,0 +1,50 @@
+package org.khpool.validation.audit;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Puts the user's own text into messages, where it must stay text. */
+final class Wording {
+  private static final int LONGEST_QUOTE = 60;
+  private static final int MOST_LISTED = 20;
+
+  /** What a terminal would obey rather than show: escapes, line breaks, changes of direction. */
+  private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
+
+  private Wording() {}
+
+  static String quote(String text) {
+    return text.codePointCount(0, text.length()) <= LONGEST_QUOTE
+        ? '"' + text + '"'
+        : '"' + text.substring(0, text.offsetByCodePoints(0, LONGEST_QUOTE)) + "...\"";
+  }
+
+  static String list(List<String> items) {
+    int unlisted = items.size() - MOST_LISTED;
+    return items.stream().limit(MOST_LISTED).collect(Collectors.joining(", "))
+        + (unlisted > 0 ? " and " + unlisted + " more" : "");
+  }
+
+  static String percent(double proportion) {
+    return BigDecimal.valueOf(proportion).movePointRight(2).stripTrailingZeros().toPlainString()
+        + "%";
+  }
+
+  /** Writes invisible characters as the escapes that Java and JSON share. */
+  static String printable(String line) {
+    return INVISIBLE
+        .matcher(line)
+        .replaceAll(
+            match ->
+                Matcher.quoteReplacement(
+                    match
+                        .group()
+                        .chars()
+                        .mapToObj(unit -> String.format(Locale.ROOT, "\\u%04x", unit))
+                        .collect(Collectors.joining())));
+  }
+}
