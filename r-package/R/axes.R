@@ -1,6 +1,6 @@
 # What the plots share.
 
-ink <- c(main = "#14375E", other = "grey45", band = "#D5E1EF", prediction = "#A8401E")
+ink <- c(main = "#14375E", other = "grey45", study = "#8FB0D6", band = "#D5E1EF", prediction = "#A8401E")
 
 # Draws an axis over `limits`, which are on the scale of analysis, labelled on the natural scale.
 effect_axis <- function(side, limits, measure, ...) {
@@ -15,6 +15,9 @@ effect_axis <- function(side, limits, measure, ...) {
 effect_ticks <- function(limits, measure) {
   if (is.null(measure$back)) {
     return(pretty(limits))
+  }
+  if (measure$scale == "logit" && diff(limits) > 3) {
+    return(c(0.001, 0.01, 0.05, 0.2, 0.5, 0.8, 0.95, 0.99, 0.999))
   }
   if (measure$scale != "log" || diff(limits) < log(4)) {
     return(pretty(measure$back(limits)))
@@ -49,6 +52,6 @@ empty_plot <- function(defaults, given) {
 top_legend <- function(labels, ...) {
   graphics::legend(
     "bottom",
-    legend = labels, horiz = TRUE, inset = 1, xpd = NA, bty = "n", cex = 0.8, text.width = NULL, ...
+    legend = labels, horiz = TRUE, inset = 1, xpd = NA, bty = "n", cex = 0.8, ...
   )
 }

@@ -82,16 +82,17 @@ draw_forest_marks <- function(rows, limits, layout) {
   clip <- function(x) pmin(pmax(x, limits[1]), limits[2])
   colour <- c(study = "black", pooled = ink[["main"]], other = ink[["other"]], prediction = ink[["prediction"]])
   colour <- colour[rows$kind]
+  # A square's area shows the study's weight.
+  half <- 0.36 * sqrt(pmax(rows$weight / max(rows$weight, na.rm = TRUE), 0.02))
+  across <- layout$row_height * diff(layout$x(0:1))
+  x <- ifelse(rows$estimate == clip(rows$estimate), rows$estimate, NA)
+  graphics::rect(x - half * across, y - half, x + half * across, y + half, col = ink[["study"]], border = NA)
+  graphics::segments(x, y - half / 2, x, y + half / 2)
   lines <- rows$kind %in% c("study", "prediction")
   graphics::segments(
     clip(rows$ci.lb)[lines], y[lines], clip(rows$ci.ub)[lines], y[lines],
     col = colour[lines], lwd = ifelse(rows$kind == "study", 1, 3)[lines], lend = "butt"
   )
-  # A square's area shows the study's weight.
-  half <- 0.36 * sqrt(pmax(rows$weight / max(rows$weight, na.rm = TRUE), 0.02))
-  across <- layout$row_height * diff(layout$x(0:1))
-  x <- ifelse(rows$estimate == clip(rows$estimate), rows$estimate, NA)
-  graphics::rect(x - half * across, y - half, x + half * across, y + half, col = ink[["main"]], border = NA)
   for (i in which(rows$kind %in% c("pooled", "other"))) {
     graphics::polygon(
       clip(unlist(rows[i, c("ci.lb", "estimate", "ci.ub", "estimate")])), y[i] + c(0, 0.36, 0, -0.36),

@@ -14,7 +14,8 @@ damped_probability <- function(q, lambda, damping) {
   }
   spread <- sqrt(sum(lambda^2))
   if (q > sum(lambda) + 2 * sqrt(40) * spread + 80 * max(lambda)) {
-    return(1) # By a Chernoff bound, less than exp(-40) is left.
+    # By a Chernoff bound, the probability here and at every alias is within exp(-40) of 1.
+    return(1 / (1 - exp(-damping)))
   }
   j <- 0:(150 + 4 * q / spread)
   s <- complex(real = damping / 2, imaginary = pi * j) / q

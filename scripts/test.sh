@@ -1,0 +1,80 @@
+# shellcheck shell=bash
+# The steps of ./khpool test.
+
+: "${root:?}" "${target:?}" "${tarball:?}" "${renjin_jar:?}" "${java:?}"
+
+heading() {
+  printf '\n== %s\n' "$*"
+}
+
+lint_scripts() {
+  (cd "$root" && shellcheck --external-sources khpool scripts/*.sh .ci/run r-package/configure*)
+  with_package Rscript "$root/scripts/lint.R" "$root"
+}
+
+check_r_package() {
+  local checks=$target/check
+  rm -rf "$checks"
+  mkdir -p "$checks"
+  # Only the checks that need the network are off. NOT_CRAN turns the snapshot tests on.
+  (cd "$checks" && NOT_CRAN=true _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
+    _R_CHECK_TESTS_NLINES_=0 R CMD check --as-cran --no-manual "$tarball")
+  sed -n '/^> test_check/,/^> *$/p' "$checks/khpool.Rcheck/tests/testthat.Rout"
+  if grep -E '^Status: .*(ERROR|WARNING)' "$checks/khpool.Rcheck/00check.log"; then
+    fail "R CMD check must give no errors or warnings."
+  fi
+}
+
+check_references() {
+  local stored=$root/validation/references/metafor fresh=$root/validation/target/regenerated
+  local wanted installed
+  wanted=$(sed -n 's/^# meta\(for\|dat\): //p' "$stored/datasets.csv")
+  installed=$(Rscript -e 'for (p in c("metafor", "metadat")) writeLines(packageDescription(p)$Version)')
+  if [[ $wanted != "$installed" ]]; then
+    echo "SKIPPED: they are from metafor and metadat ${wanted//$'\n'/, }, not ${installed//$'\n'/, }."
+    return
+  fi
+  generate_references "$fresh"
+  run_tool same-references "$stored" "$fresh"
+}
+
+check_renjin() {
+  if [[ -z $1 ]]; then
+    echo "SKIPPED: no Renjin was given. Run ./khpool test --renjin CLASSPATH to include it."
+    return
+  fi
+  "$java" -Dfile.encoding=UTF-8 -cp "$1:$renjin_jar" \
+    "$root/validation/src/main/java/org/khpool/validation/RenjinConformance.java" "$root"
+}
+
+run_tests() {
+  local renjin=
+  if (($# == 2)) && [[ $1 == --renjin && -n $2 ]]; then
+    renjin=$2
+  elif (($# > 0)); then
+    fail "Usage: ./khpool test [--renjin CLASSPATH]"
+  fi
+  need_java
+  need_r rJava metafor metadat testthat lintr roxygen2 broom remotes knitr rmarkdown
+  need_command shellcheck shellcheck
+  need_command qpdf qpdf
+  need_command git git
+
+  heading "Java: formatting, static checks and tests"
+  maven clean install
+  build_all
+  install_r_package
+  heading "ShellCheck, lintr and the help pages"
+  lint_scripts
+  heading "R CMD check, with the package's tests"
+  check_r_package
+  heading "Conformance in GNU R"
+  with_package Rscript "$root/validation/renjin/conformance.R" "$root"
+  heading "Conformance in Renjin"
+  check_renjin "$renjin"
+  heading "Installation, examples and commands"
+  with_package Rscript -e 'testthat::test_dir(commandArgs(TRUE), reporter = "check")' "$root/tests"
+  heading "Stored outputs against the installed metafor"
+  check_references
+  heading "All steps passed, except any that say SKIPPED above."
+}

@@ -1,0 +1,44 @@
+# Exercises khpool's public functions in plain R, so that GNU R and Renjin can both run it.
+# In GNU R: Rscript conformance.R PROJECT_ROOT. In Renjin, set the variable `root` first.
+
+if (!exists("root")) {
+  root <- commandArgs(trailingOnly = TRUE)
+}
+library(khpool)
+
+tally <- new.env()
+tally$counts <- c(passed = 0, failed = 0, skipped = 0)
+
+count <- function(outcome, name = NULL) {
+  tally$counts[outcome] <- tally$counts[outcome] + 1
+  if (outcome != "passed") {
+    cat(toupper(outcome), ": ", name, "\n", sep = "")
+  }
+}
+
+# `code` gives TRUE, or a description of what is wrong.
+check <- function(name, code) {
+  result <- tryCatch(code, error = function(e) conditionMessage(e))
+  if (isTRUE(result)) count("passed") else count("failed", paste0(name, ": ", result[1]))
+}
+
+silently <- function(code) {
+  withCallingHandlers(code, kh_warning = function(w) invokeRestart("muffleWarning"))
+}
+
+# The floor keeps a value that should be zero from being judged on its rounding.
+agrees <- function(actual, expected, floor = 1e-6, tolerance = 1e-8) {
+  actual <- as.double(actual)
+  length(actual) == length(expected) && all(is.na(actual) == is.na(expected)) &&
+    all(abs(actual - expected) <= tolerance * pmax(abs(expected), floor), na.rm = TRUE)
+}
+
+for (part in c("stored-cases.R", "awkward-input.R", "printouts.R")) {
+  source(file.path(root, "validation", "renjin", part))
+}
+
+cat(R.version.string, "\n")
+cat(paste(sprintf("%.0f", tally$counts), names(tally$counts), collapse = ", "), "\n", sep = "")
+if (tally$counts[["failed"]] > 0 || tally$counts[["passed"]] == 0) {
+  stop("khpool does not conform")
+}

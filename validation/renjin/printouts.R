@@ -1,0 +1,27 @@
+# The printouts must be the same, to the letter, in every interpreter.
+
+trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
+pooled <- kh_pool(yi, vi, data = trials, slab = paste(author, year))
+results <- silently(list(
+  summary(pooled),
+  kh_pool(yi, vi, mods = cbind(ablat, year), data = trials),
+  kh_pool(yi, vi, data = trials[trials$alloc == "systematic", ], method = "EE", level = 90),
+  kh_pool(c(1.2, 6.1, -2, 4.5, 9.3, 3) * 1e-4, c(0.4, 9, 5, 1, 20, 3) * 1e-8),
+  kh_pool(c(1.2, 6.1, -2) * 1e-20, c(1, 2, 3) * 1e-40, solver = "exact"),
+  kh_pool(c(1, NA), c(0.25, 1)),
+  kh_subgroups(pooled, alloc),
+  kh_egger(pooled),
+  kh_permute(pooled, iter = 500, seed = 1),
+  kh_report(pooled),
+  kh_reproduce(yi, vi, 0.4894, 0.3301, 0.7257, transf = exp, data = trials)
+))
+printed <- unlist(lapply(results, function(result) c(capture.output(print(result)), "----")))
+
+snapshot <- file.path(root, "validation", "renjin", "printouts.txt")
+if (nzchar(Sys.getenv("KHPOOL_ACCEPT_PRINTOUTS"))) {
+  writeLines(printed, snapshot)
+}
+check("printouts (set KHPOOL_ACCEPT_PRINTOUTS=1 to accept a change)", {
+  expected <- readLines(snapshot)
+  if (identical(printed, expected)) TRUE else paste(c("differ", setdiff(printed, expected)), collapse = "\n")
+})
