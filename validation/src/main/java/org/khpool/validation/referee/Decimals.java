@@ -1,0 +1,54 @@
+package org.khpool.validation.referee;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+
+/** The working precision, and the arithmetic on vectors that {@link BigDecimal} lacks. */
+final class Decimals {
+  /** 50 digits for the answer and 50 for the normal equations to lose. */
+  static final MathContext WORKING = new MathContext(100);
+
+  static final BigDecimal HALF = new BigDecimal("0.5");
+
+  private Decimals() {}
+
+  /** The binary values that the engine sees, not the shortest decimals that print as them. */
+  static BigDecimal[] of(double[] values) {
+    return vector(values.length, i -> new BigDecimal(values[i], WORKING));
+  }
+
+  static BigDecimal[] vector(int length, IntFunction<BigDecimal> element) {
+    BigDecimal[] result = new BigDecimal[length];
+    Arrays.setAll(result, element);
+    return result;
+  }
+
+  /** Exact, which is also faster than rounding each term. */
+  static BigDecimal sum(int count, IntFunction<BigDecimal> term) {
+    BigDecimal total = BigDecimal.ZERO;
+    for (int i = 0; i < count; i++) {
+      total = total.add(term.apply(i));
+    }
+    return total;
+  }
+
+  /** Exact. */
+  static BigDecimal dot(BigDecimal[] left, BigDecimal[] right) {
+    return sum(left.length, i -> left[i].multiply(right[i]));
+  }
+
+  /** The products of corresponding elements, in working precision. */
+  static BigDecimal[] times(BigDecimal[] left, BigDecimal[] right) {
+    return vector(left.length, i -> left[i].multiply(right[i], WORKING));
+  }
+
+  /** By way of integers, as {@link BigDecimal#sqrt} is too slow for an inner loop. */
+  static BigDecimal sqrt(BigDecimal value, MathContext context) {
+    int scale = context.getPrecision() + (value.scale() - value.precision()) / 2 + 1;
+    BigInteger shifted = value.scaleByPowerOfTen(2 * scale).toBigInteger();
+    return new BigDecimal(shifted.sqrt(), scale);
+  }
+}

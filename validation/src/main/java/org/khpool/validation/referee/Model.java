@@ -1,0 +1,68 @@
+package org.khpool.validation.referee;
+
+import static org.khpool.validation.referee.Decimals.WORKING;
+import static org.khpool.validation.referee.Decimals.vector;
+
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.Collections;
+
+/** The data of y_i ~ N(x_i'b, v_i + t), and their fit at any t. */
+final class Model {
+  private final BigDecimal[] y;
+  private final BigDecimal[] v;
+  private final Design design;
+
+  Model(double[] yi, double[] vi, double[][] xColumns) {
+    y = Decimals.of(yi);
+    v = Decimals.of(vi);
+    design = new Design(xColumns);
+  }
+
+  int k() {
+    return y.length;
+  }
+
+  int df() {
+    return k() - design.p();
+  }
+
+  Design design() {
+    return design;
+  }
+
+  BigDecimal smallestVariance() {
+    return Collections.min(Arrays.asList(v));
+  }
+
+  BigDecimal largestVariance() {
+    return Collections.max(Arrays.asList(v));
+  }
+
+  /** sum((y - mean(y))^2) / k, whatever the moderators. */
+  BigDecimal varianceOfEffects() {
+    BigDecimal count = BigDecimal.valueOf(k());
+    BigDecimal mean = Decimals.sum(k(), i -> y[i]).divide(count, WORKING);
+    return Decimals.sum(k(), i -> y[i].subtract(mean).pow(2)).divide(count, WORKING);
+  }
+
+  BigDecimal[] variancesAt(BigDecimal t) {
+    return vector(k(), i -> v[i].add(t));
+  }
+
+  BigDecimal[] weightsAt(BigDecimal t) {
+    return vector(k(), i -> BigDecimal.ONE.divide(v[i].add(t), WORKING));
+  }
+
+  LeastSquares fitAt(BigDecimal t) {
+    return fitWith(weightsAt(t));
+  }
+
+  LeastSquares fitWith(BigDecimal[] weights) {
+    return new LeastSquares(design, y, weights);
+  }
+
+  LeastSquares unweightedFit() {
+    return fitWith(vector(k(), i -> BigDecimal.ONE));
+  }
+}
