@@ -20,7 +20,7 @@ methods_sentences <- function(fit) {
         }
       )
     },
-    paste0("Calculations used khpool ", getNamespaceVersion("khpool"), ".")
+    paste0("Calculations used khpool ", as.character(utils::packageVersion("khpool")), ".")
   )
 }
 

@@ -41,11 +41,6 @@ final class LeastSquares {
     return dot(weightedResiduals, weightedResiduals).round(WORKING);
   }
 
-  /** The sum of squared residuals under weights that need not be those of the fit. */
-  BigDecimal sumOfSquares(BigDecimal[] otherWeights) {
-    return dot(times(otherWeights, residuals), residuals).round(WORKING);
-  }
-
   BigDecimal traceOfW() {
     return sum(weights.length, i -> weights[i]);
   }

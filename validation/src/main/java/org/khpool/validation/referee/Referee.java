@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>With weights A, which are the user's or else 1/(v + tau2), b = (X'AX)^-1 X'Ay. Its
  * Knapp-Hartung variance is q (X'AX)^-1 X'A diag(v + tau2) AX (X'AX)^-1, where q = sum((y -
- * Xb)^2/(v + tau2)) / (k - p). The user's weights enter tau2 for GENQ and GENQM only. (Given
- * weights, metafor 3.8-1 takes the b in q from the inverse-variance fit, so its q is smaller.)
+ * Xb)^2/(v + tau2)) / (k - p) at the inverse-variance b. The user's weights enter tau2 for GENQ and
+ * GENQM only.
  *
  * <p>Before rounding, tau2 is good to 50 digits of tau2 + min(v). For GENQM the probability that
  * defines it is good to 30 decimals, which leaves 25 digits unless tau2 is a tiny part of the
@@ -91,10 +91,8 @@ public final class Referee {
   }
 
   private Result resultAt(BigDecimal tau2) {
-    BigDecimal[] inverseVariances = model.weightsAt(tau2);
-    LeastSquares fit = model.fitWith(userWeights == null ? inverseVariances : userWeights);
-    BigDecimal q =
-        fit.sumOfSquares(inverseVariances).divide(BigDecimal.valueOf(model.df()), WORKING);
+    LeastSquares fit = model.fitWith(userWeights == null ? model.weightsAt(tau2) : userWeights);
+    BigDecimal q = model.fitAt(tau2).q().divide(BigDecimal.valueOf(model.df()), WORKING);
     return new Result(
         tau2.doubleValue(),
         Arrays.stream(fit.coefficients()).map(BigDecimal::doubleValue).toList(),

@@ -18,18 +18,14 @@ metafor_row <- function(method, weighted) {
   tight <- list(threshold = 1e-14, tol = 1e-15, maxiter = 10000)
   given <- list(yi, vi, mods = cbind(year - 1965, dose), method = method, test = "knha")
   fit <- do.call(rma, c(given, list(control = tight), if (weighted) list(weights = weights)))
-  # Given weights, metafor still takes q from the inverse-variance fit; the referee's is from b.
-  q <- sum(resid(fit)^2 / (vi + fit$tau2)) / 5
-  vb <- if (weighted) fit$vb / fit$s2w * q else fit$vb
-  paste(c(method, tolower(weighted), sprintf("%.15g", c(fit$tau2, fit$b, diag(vb)))),
+  paste(c(method, tolower(weighted), sprintf("%.15g", c(fit$tau2, fit$b, diag(fit$vb)))),
         collapse = ",")
 }
 # No DLIT: on these studies metafor's iteration does not converge.
 methods <- c("REML", "ML", "PM", "EB", "SJIT", "PMM", "DL", "HE", "HS", "HSk", "SJ", "EE")
 write_table(
   "metafor-fits.csv",
-  paste(version("metafor"), "by reference-values.R: method, weighted, tau2, b, diag(vb);",
-        "if weighted, vb is rescaled to the q of the weighted fit's own residuals"),
+  paste(version("metafor"), "by reference-values.R: method, weighted, tau2, b, diag(vb)"),
   c(sapply(methods, metafor_row, FALSE), sapply(c("REML", "GENQ"), metafor_row, TRUE))
 )
 

@@ -1,0 +1,52 @@
+package org.khpool.bridge;
+
+import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.allOf;
+import static org.hamcrest.Matchers.contains;
+import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.not;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class BridgeTest {
+  private static String text(double[] reply) {
+    int start = 2 + (int) reply[0];
+    int[] characters =
+        Arrays.stream(reply, start, start + (int) reply[1]).mapToInt(c -> (int) c).toArray();
+    return new String(characters, 0, characters.length);
+  }
+
+  /** Other types, overloads and void methods do not work under both Renjin and rJava. */
+  @Test
+  void theOnlyMethodUsesTypesThatCrossInBothInterpreters() {
+    List<String> methods =
+        Arrays.stream(Bridge.class.getDeclaredMethods())
+            .filter(method -> Modifier.isPublic(method.getModifiers()))
+            .map(Method::toString)
+            .toList();
+    assertThat(
+        methods,
+        contains(
+            "public static double[] org.khpool.bridge.Bridge.call(java.lang.String[],double[])"));
+  }
+
+  @Test
+  void badInputComesBackAsAnErrorField() {
+    double[] reply =
+        Bridge.call(new String[] {"candidates"}, new double[] {3, 2, 2, 1, 0.1, 0.2, 1, -1, 0.95});
+    assertEquals("error.studies\nerror\t`vi` is negative", text(reply));
+    assertEquals(2, reply[reply.length - 1]);
+  }
+
+  @Test
+  void aBrokenRequestThrowsNothingAndShowsNoJavaText() {
+    assertThat(
+        text(Bridge.call(new String[] {"fit"}, new double[0])),
+        allOf(containsString("fault in khpool"), not(containsString("Exception"))));
+  }
+}
