@@ -23,6 +23,7 @@
     <module>java-core</module>
     <module>r-package</module>
     <module>validation</module>
+    <module>validation/benchmarks</module>
   </modules>
 
   <properties>
@@ -146,6 +147,11 @@
           <version>3.11.0</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/**/*.java</include>
+                <include>java/**/*.java</include>
+                <include>examples/**/*.java</include>
+              </includes>
               <googleJavaFormat>
                 <version>1.28.0</version>
               </googleJavaFormat>
@@ -157,6 +163,13 @@
   </build>
 
   <profiles>
+    <!-- The only part of the build that needs org.renjin artifacts. -->
+    <profile>
+      <id>renjin</id>
+      <modules>
+        <module>validation/renjin</module>
+      </modules>
+    </profile>
     <!-- On unless -Dquick is given: a user's build need not wait for the linters. -->
     <profile>
       <id>lint</id>
@@ -194,7 +207,7 @@
                 <configuration>
                   <compilerArgs combine.children="append">
                     <arg>-Xlint:all</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.khpool</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.khpool -XepExcludedPaths:.*/generated-sources/.*</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
@@ -202,7 +215,7 @@
                 <id>default-testCompile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=org.khpool -XepExcludedPaths:.*/generated-test-sources/.*</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=org.khpool</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

@@ -55,7 +55,7 @@ run_tests() {
     fail "Usage: ./khpool test [--renjin CLASSPATH]"
   fi
   need_java
-  need_r rJava metafor metadat testthat lintr roxygen2 broom remotes knitr rmarkdown
+  need_r rJava metafor metadat testthat lintr roxygen2 broom remotes knitr rmarkdown xml2
   need_command shellcheck shellcheck
   need_command qpdf qpdf
   need_command git git
@@ -73,7 +73,7 @@ run_tests() {
   heading "Conformance in Renjin"
   check_renjin "$renjin"
   heading "Installation, examples and commands"
-  with_package Rscript -e 'testthat::test_dir(commandArgs(TRUE), reporter = "check")' "$root/tests"
+  TESTTHAT_EDITION=3 with_package Rscript -e 'testthat::test_dir(commandArgs(TRUE), reporter = "check")' "$root/tests"
   heading "Stored outputs against the installed metafor"
   check_references
   heading "All steps passed, except any that say SKIPPED above."

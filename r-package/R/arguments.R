@@ -12,27 +12,36 @@ look_up <- function(wanted, call, data, frame, caller) {
   values <- list()
   name <- NULL
   withCallingHandlers(
-    for (name in wanted[wanted %in% names(call)]) {
-      values[[name]] <- evaluate_argument(name, data, frame, caller)
+    for (name in wanted[match(wanted, names(call), 0L) > 0L]) {
+      value <- if (is.null(data)) frame[[name]] else evaluate_in_data(name, data, frame, caller)
+      if (is.null(value)) check_absence(name, call[[name]]) else values[[name]] <- value
     },
-    error = function(e) {
-      if (!inherits(e, "kh_error")) {
-        kh_stop("`", name, "` could not be evaluated: ", sub("[.]$", "", conditionMessage(e)))
-      }
-    }
+    error = function(e) blame_argument(name, e)
   )
   values
 }
 
-evaluate_argument <- function(name, data, frame, caller) {
+evaluate_in_data <- function(name, data, frame, caller) {
   code <- eval(call("substitute", as.name(name)), frame)
-  in_data <- !is.null(data) && any(all.vars(code) %in% names(data))
-  value <- if (in_data) eval(code, data, caller) else get(name, frame)
-  # A misspelt column gives NULL, which must not pass for an argument left out.
-  if (is.null(value) && is.call(code) && as.character(code[[1]])[1] %in% c("$", "[[")) {
+  if (any(match(all.vars(code), names(data), 0L) > 0L)) eval(code, data, caller) else frame[[name]]
+}
+
+# A misspelt column gives NULL, which must not pass for an argument left out.
+check_absence <- function(name, code) {
+  if (is.call(code) && as.character(code[[1]])[1] %in% c("$", "[[")) {
     kh_stop("`", name, "` is `", deparse(code)[1], "`, which does not exist")
   }
-  value
+}
+
+# Reports a failure of `code` as a fault of the named argument.
+in_argument <- function(name, code) {
+  withCallingHandlers(code, error = function(e) blame_argument(name, e))
+}
+
+blame_argument <- function(name, error) {
+  if (!inherits(error, "kh_error")) {
+    kh_stop("`", name, "` could not be evaluated: ", sub("[.]$", "", conditionMessage(error)))
+  }
 }
 
 refuse_unknown <- function(...) {
@@ -85,7 +94,7 @@ check_number <- function(x, name) {
 
 check_count <- function(x, name, least = 1, most = .Machine$integer.max) {
   if (check_number(x, name) != round(x) || x < least || x > most) {
-    kh_stop("`", name, "` must be a whole number from ", least, " to ", most)
+    kh_stop("`", name, "` must be a whole number from ", format_plain(least), " to ", format_plain(most))
   }
   as.double(x)
 }

@@ -20,20 +20,35 @@ unpack <- function(packed) {
   count <- packed[1]
   text_end <- 2 + count + packed[2]
   sizes <- packed[seq_len(count) + 2]
-  lines <- strsplit(intToUtf8(packed[(count + 3):text_end]), "\n", fixed = TRUE)[[1]]
   values <- packed[seq_len(length(packed) - text_end) + text_end]
   values[is.na(values)] <- NA_real_
   fields <- if (all(sizes == 1)) {
-    as.list(values)
+    as.vector(values, "list")
   } else {
     starts <- cumsum(sizes) - sizes
     lapply(seq_len(count), function(i) values[seq_len(sizes[i]) + starts[i]])
   }
-  names(fields) <- strsplit(lines[1], " ", fixed = TRUE)[[1]]
-  if (length(lines) > 1) {
-    fields <- c(fields, split(sub("^[^\t]*\t", "", lines[-1]), sub("\t.*", "", lines[-1])))
+  codes <- packed[(count + 3):text_end]
+  if (!identical(codes, last_text$codes)) {
+    read_text(codes)
   }
-  fields
+  names(fields) <- last_text$names
+  if (is.null(last_text$strings)) fields else c(fields, last_text$strings)
+}
+
+# One fit's reply has the same text as the one before, and reading it costs more than the fit.
+last_text <- new.env(parent = emptyenv())
+
+read_text <- function(codes) {
+  characters <- floor(rep(codes, each = 7) / 128^(0:6)) %% 128
+  lines <- strsplit(intToUtf8(characters[characters > 0]), "\n", fixed = TRUE)[[1]]
+  strings <- lines[-1]
+  last_text$codes <- NULL
+  last_text$names <- strsplit(lines[1], " ", fixed = TRUE)[[1]]
+  last_text$strings <- if (length(strings) > 0) {
+    split(sub("^[^\t]*\t", "", strings), sub("\t.*", "", strings))
+  }
+  last_text$codes <- codes
 }
 
 # Runs an operation on a model: a fit, or a list with the same inputs under the same names.

@@ -3,55 +3,43 @@
 fit_format <- 1L
 
 fit_model <- function(model) {
-  reply <- engine_on("fit", model)
-  if (!is.null(reply$kept)) {
-    model <- keep_columns(model, c(if (model$int.incl) 1, reply$kept + model$int.incl))
+  results <- engine_on("fit", model)
+  model$tau2 <- model$btt <- NULL
+  model$solver <- model$solver.asked
+  if (!is.null(results[["notice"]])) {
+    model <- heed_notices(model, results)
+    results[c("kept", "notice", "notice.kind", "notice.studies")] <- NULL
   }
-  if (!is.null(reply[["notice"]])) {
-    redundant <- reply$notice.kind == "redundant"
-    dropped <- list_some(colnames(model$X.all)[-c(0, model$kept)])
-    reply$notice[redundant] <- paste0(reply$notice[redundant], ": ", dropped)
-    model$notes <- c(model$notes, warn_notices(reply, model))
-  }
-  if (model$k == 1) {
-    model$test <- "z"
-  }
-  model[c("tau2", "btt")] <- NULL
-  fit <- c(results_of(reply, model), model)
+  names <- dimnames(model$X)[[2]]
+  p <- length(names)
+  b <- results$estimate
+  attributes(b) <- list(dim = c(p, 1L), dimnames = list(names, NULL))
+  attributes(results$vb) <- list(dim = c(p, p), dimnames = list(names, names))
+  results$ddf <- as.integer(results$ddf[1])
+  results$btt <- as.integer(results$btt)
+  fit <- c(list(b = b, beta = b), results, list(p = p, format = fit_format), model)
   class(fit) <- "kh_fit"
   fit
 }
 
-keep_columns <- function(model, kept) {
-  if (length(kept) < ncol(model$X)) {
+# Raises the engine's notices, and makes the model what the engine really fitted.
+heed_notices <- function(model, results) {
+  redundant <- results$notice.kind == "redundant"
+  if (any(redundant)) {
+    model$kept <- c(if (model$int.incl) 1, results$kept + model$int.incl)
     model$X.all <- model$X
-    model$kept <- kept
-    model$X <- model$X[, kept, drop = FALSE]
+    model$X <- model$X[, model$kept, drop = FALSE]
+    dropped <- list_some(colnames(model$X.all)[-model$kept])
+    results$notice[redundant] <- paste0(results$notice[redundant], ": ", dropped)
   }
+  if ("single_study" %in% results$notice.kind) {
+    model$test <- "z"
+  }
+  if ("fallback" %in% results$notice.kind) {
+    model$solver <- "exact"
+  }
+  model$notes <- c(model$notes, warn_notices(results, model))
   model
-}
-
-results_of <- function(reply, model) {
-  names <- dimnames(model$X)[[2]]
-  p <- length(names)
-  b <- reply$estimate
-  attributes(b) <- list(dim = c(p, 1L), dimnames = list(names, NULL))
-  vb <- reply$vb
-  attributes(vb) <- list(dim = c(p, p), dimnames = list(names, names))
-  c(
-    list(b = b, beta = b),
-    reply[c("se", "zval", "pval", "ci.lb", "ci.ub")],
-    list(vb = vb, ddf = as.integer(reply$ddf[1]), p = p, R2 = reply$R2, btt = as.integer(reply$btt)),
-    reply[c(
-      "tau2", "se.tau2", "tau2.exact", "QE", "QEp", "QM", "QMp", "I2", "I2.Q", "H2", "s2w",
-      "pi.lb", "pi.ub", "other.se", "other.zval", "other.ddf", "other.pval", "other.ci.lb",
-      "other.ci.ub"
-    )],
-    list(
-      solver = if (any(reply$notice.kind == "fallback")) "exact" else model$solver.asked,
-      format = fit_format
-    )
-  )
 }
 
 is_plain <- function(fit) {
@@ -62,8 +50,7 @@ estimate_columns <- c("estimate", "se", "zval", "ddf", "pval", "ci.lb", "ci.ub")
 
 # The fit's own estimates; or, with `other`, those that its printout sets beside them.
 estimates_of <- function(fit, other = FALSE) {
-  columns <- unclass(fit)[paste0(if (other) "other.", estimate_columns[-1])]
-  columns <- lapply(c(list(as.vector(fit$b)), columns), rep_len, fit$p)
+  columns <- lapply(unclass(fit)[paste0(if (other) "other.", estimate_columns)], rep_len, fit$p)
   as_table(structure(columns, names = estimate_columns), make.unique(rownames(fit$b)))
 }
 

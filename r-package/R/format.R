@@ -6,7 +6,7 @@ format_number <- function(x, digits, scale = x) {
   scale[!is.finite(scale) | scale == 0] <- 1
   decimals <- pmax(digits, digits %/% 2 - floor(log10(scale)))
   scientific <- is.finite(x) & x != 0 & (decimals > digits + 5 | abs(x) >= 1e9)
-  text <- sprintf(ifelse(scientific, "%.3e", paste0("%.", pmin(decimals, digits + 5), "f")), x)
+  text <- sprintf(ifelse(scientific, "%.3e", with_decimals(pmin(decimals, digits + 5))), x)
   # An estimate far from zero, with a tiny interval, needs more figures than that.
   close <- scientific & scale < abs(x) / 100
   text[close] <- sprintf("%.12e", x[close])
@@ -21,7 +21,7 @@ format_fixed <- function(x, digits) {
 format_p <- function(p, digits, prefix = "") {
   on_boundary <- !is.na(p) & p != 0.05 & round(p, digits) == 0.05
   extra <- ifelse(on_boundary, pmin(8, ceiling(-log10(abs(p - 0.05)))), digits)
-  text <- ifelse(is.na(p), "NA", sprintf(paste0("%.", pmax(digits, extra), "f"), p))
+  text <- ifelse(is.na(p), "NA", sprintf(with_decimals(pmax(digits, extra)), p))
   small <- !is.na(p) & p < 10^-digits
   text[small] <- format_fixed(10^-digits, digits)
   signs <- if (nzchar(prefix)) c(" < ", " = ") else c("<", "")
@@ -29,7 +29,16 @@ format_p <- function(p, digits, prefix = "") {
 }
 
 format_level <- function(alpha) {
-  paste0(signif(100 * (1 - alpha), 10), "%")
+  paste0(format_plain(100 * (1 - alpha)), "%")
+}
+
+# Without trailing zeros. paste() would follow options(scipen) and options(OutDec).
+format_plain <- function(x) {
+  sub("[.]?0*$", "", sprintf("%.10f", as.double(x)))
+}
+
+with_decimals <- function(decimals) {
+  paste0("%.", as.integer(decimals), "f")
 }
 
 # Formats a table's estimates and bounds, transformed, with decimals enough to tell them apart.

@@ -43,7 +43,7 @@ confint.kh_fit <- function(object, parm, level, ...) {
   refuse_unknown(...)
   alpha <- if (missing(level)) object$level else as_alpha(level)
   table <- at_level(object, alpha)
-  tails <- paste(signif(100 * c(alpha / 2, 1 - alpha / 2), 6), "%")
+  tails <- paste(format_plain(100 * c(alpha / 2, 1 - alpha / 2)), "%")
   bounds <- matrix(c(table$ci.lb, table$ci.ub), ncol = 2, dimnames = list(rownames(object$b), tails))
   if (missing(parm)) bounds else in_argument("parm", bounds[parm, , drop = FALSE])
 }

@@ -2,7 +2,9 @@
 
 model_matrix <- function(mods, data, size) {
   if (is.null(mods) || (inherits(mods, "formula") && identical(mods[[length(mods)]], 1))) {
-    return(list(X = matrix(1, size, 1, dimnames = list(NULL, "intrcpt")), int.incl = TRUE))
+    x <- rep(1, size)
+    attributes(x) <- list(dim = c(size, 1L), dimnames = list(NULL, "intrcpt"))
+    return(list(X = x, int.incl = TRUE))
   }
   if (inherits(mods, "formula")) {
     return(formula_matrix(mods, data, size))

@@ -78,7 +78,7 @@ print.kh_reproduction <- function(x, ...) {
   } else {
     "None of the analyses gives the reported numbers. The nearest are:"
   }, 80), ""))
-  shown <- x[if (any(matching)) matching else 1:10, ]
+  shown <- x[if (any(matching)) matching else which(x$input == "as given")[1:10], ]
   digits <- max(attr(x, "digits")) + 2
   method <- paste0(shown$method, ifelse(shown$solver == "exact", " (exact)", ""))
   cells <- list(

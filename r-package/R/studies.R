@@ -2,25 +2,21 @@
 
 # `given` holds the evaluated arguments. The result has the inputs of a fit, under its names.
 assemble_studies <- function(given, data) {
-  if (is.data.frame(given$yi) || inherits(given$yi, "formula")) {
+  if (inherits(given$yi, c("data.frame", "formula"))) {
     given <- unfold_yi(given, data)
   }
   yi <- as_numbers(given$yi, "yi")
   size <- length(yi)
+  spread <- spread_name(given)
+  vi <- as_numbers(given[[spread]], spread, size)
+  weights <- if (!is.null(given$weights)) as_numbers(given$weights, "weights", size)
+  design <- model_matrix(given$mods, data, size)
   studies <- list(
-    yi = yi,
-    vi = NULL,
-    weights = if (!is.null(given$weights)) as_numbers(given$weights, "weights", size),
-    slab = study_labels(given, size),
-    ids = seq_len(size),
-    k = size,
-    k.all = size,
-    measure = as.character(c(attr(given$yi, "measure"), "GEN"))[1],
-    notes = character()
+    k = size, yi = yi, vi = vi, weights = weights, X = design$X, int.incl = design$int.incl,
+    slab = study_labels(given, size), ids = seq_len(size), k.all = size, coding = design$coding,
+    measure = as.character(c(attr(given$yi, "measure"), "GEN"))[1], notes = character()
   )
-  studies$vi <- as_numbers(given[[spread_name(given)]], spread_name(given), size)
-  studies <- c(studies, model_matrix(given$mods, data, size))
-  if (!is.null(given$subset) || anyNA(studies[c("yi", "vi", "weights", "X")], recursive = TRUE)) {
+  if (!is.null(given$subset) || anyNA(c(yi, vi, weights, design$X))) {
     studies <- select_usable(studies, given$subset)
   }
   if (!is.null(given$sei)) {
@@ -67,11 +63,11 @@ squared_errors <- function(sei, studies) {
 
 study_labels <- function(given, size) {
   slab <- given$slab
-  if (is.null(slab)) {
+  if (is.null(slab) && !is.null(attr(given$yi, "slab"))) {
     slab <- labels_of_effects(given$yi)
-    if (is.null(slab) || identical(slab, seq_len(size))) {
-      return(seq_len(size))
-    }
+  }
+  if (is.null(slab) || identical(slab, seq_len(size))) {
+    return(seq_len(size))
   }
   slab <- as.character(check_length(slab, "slab", size))
   if (anyNA(slab)) {
@@ -119,11 +115,4 @@ as_selection <- function(subset, size) {
     kh_stop("`subset` must be logical, or distinct row numbers from 1 to ", size, " or their negatives")
   }
   seq_len(size) %in% seq_len(size)[subset]
-}
-
-# Reports a failure of `code` as a fault of the named argument.
-in_argument <- function(name, code) {
-  tryCatch(code, error = function(e) {
-    kh_stop("`", name, "` could not be evaluated: ", sub("[.]$", "", conditionMessage(e)))
-  })
 }

@@ -30,7 +30,7 @@ final class Fits {
         new Reply()
             .estimates("", fit.coefficients())
             .estimates("other.", other.coefficients())
-            .put("vb", Arrays.stream(fit.covariance()).flatMapToDouble(Arrays::stream).toArray())
+            .put("vb", flatten(fit.covariance()))
             .put("tau2", fit.tau2())
             .put("se.tau2", fit.tau2StandardError())
             .put("tau2.exact", fit.exactTau2())
@@ -44,9 +44,14 @@ final class Fits {
             .positions("btt", fit.tested())
             .notices(fit.notices());
     fit.explainedHeterogeneity().ifPresent(r2 -> reply.put("R2", r2));
-    return fit.studies().moderatorCount() == 0
-        ? reply
-        : reply.positions("kept", fit.keptModerators());
+    int[] kept = fit.keptModerators();
+    return kept.length == fit.studies().moderatorCount() ? reply : reply.positions("kept", kept);
+  }
+
+  private static double[] flatten(double[][] square) {
+    double[] elements = new double[square.length * square.length];
+    Arrays.setAll(elements, i -> square[i / square.length][i % square.length]);
+    return elements;
   }
 
   /** After the fit: the prediction type, and the moderators of each new study in turn. */

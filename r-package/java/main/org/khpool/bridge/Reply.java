@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.khpool.inference.Estimate;
 import org.khpool.inference.Interval;
@@ -14,12 +15,15 @@ import org.khpool.pooling.Notice;
 
 /**
  * Named results for R, packed into one array: the number of fields, the length of the text, each
- * field's length, the text as character codes, and the fields' elements.
+ * field's length, the encoded text, and the fields' elements.
  *
  * <p>The text's first line names the numeric fields. Each further line is "name TAB string", and
  * lines of the same name make a character vector.
  */
 final class Reply {
+  /** Separators, and whatever is not ASCII. Only an echoed argument could have one. */
+  private static final Pattern UNSENDABLE = Pattern.compile("[^ -~]");
+
   private final StringBuilder names = new StringBuilder();
   private final StringBuilder strings = new StringBuilder();
   private final List<double[]> fields = new ArrayList<>();
@@ -59,7 +63,8 @@ final class Reply {
         .each(prefix + "zval", estimates, Estimate::statistic)
         .each(prefix + "ddf", estimates, b -> finiteOrMissing(b.degreesOfFreedom()))
         .each(prefix + "pval", estimates, Estimate::pValue)
-        .intervals(prefix + "ci", estimates.stream().map(Estimate::interval).toList());
+        .each(prefix + "ci.lb", estimates, b -> b.interval().lower())
+        .each(prefix + "ci.ub", estimates, b -> b.interval().upper());
   }
 
   Reply test(String name, OmnibusTest test) {
@@ -67,7 +72,11 @@ final class Reply {
   }
 
   Reply text(String name, String value) {
-    strings.append('\n').append(name).append('\t').append(value.replaceAll("[\t\n]", " "));
+    strings
+        .append('\n')
+        .append(name)
+        .append('\t')
+        .append(UNSENDABLE.matcher(value).replaceAll("?"));
     return this;
   }
 
@@ -97,8 +106,17 @@ final class Reply {
     return Double.isInfinite(value) ? Double.NaN : value;
   }
 
+  /** Each number holds seven ASCII characters as digits in base 128, the first one lowest. */
+  private static double[] encode(String text) {
+    double[] numbers = new double[(text.length() + 6) / 7];
+    for (int i = 0; i < text.length(); i++) {
+      numbers[i / 7] += (double) ((long) text.charAt(i) << (7 * (i % 7)));
+    }
+    return numbers;
+  }
+
   double[] pack() {
-    int[] text = (names.toString() + strings).codePoints().toArray();
+    double[] text = encode(names.toString() + strings);
     int size = 2 + fields.size() + text.length;
     for (double[] field : fields) {
       size += field.length;
@@ -110,9 +128,8 @@ final class Reply {
     for (double[] field : fields) {
       packed[at++] = field.length;
     }
-    for (int character : text) {
-      packed[at++] = character;
-    }
+    System.arraycopy(text, 0, packed, at, text.length);
+    at += text.length;
     for (double[] field : fields) {
       System.arraycopy(field, 0, packed, at, field.length);
       at += field.length;

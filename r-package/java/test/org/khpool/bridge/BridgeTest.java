@@ -16,9 +16,13 @@ import org.junit.jupiter.api.Test;
 class BridgeTest {
   private static String text(double[] reply) {
     int start = 2 + (int) reply[0];
-    int[] characters =
-        Arrays.stream(reply, start, start + (int) reply[1]).mapToInt(c -> (int) c).toArray();
-    return new String(characters, 0, characters.length);
+    StringBuilder text = new StringBuilder();
+    for (int i = start; i < start + reply[1]; i++) {
+      for (long rest = (long) reply[i]; rest > 0; rest /= 128) {
+        text.append((char) (rest % 128));
+      }
+    }
+    return text.toString();
   }
 
   /** Other types, overloads and void methods do not work under both Renjin and rJava. */

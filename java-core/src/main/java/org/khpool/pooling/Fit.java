@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 import org.khpool.inference.Estimate;
 import org.khpool.inference.Inference;
 import org.khpool.inference.Interval;
@@ -113,7 +112,9 @@ public final class Fit {
 
   /** Returns the coefficients: the intercept, if there is one, then the kept moderators. */
   public List<Estimate> coefficients() {
-    return IntStream.range(0, p()).mapToObj(coefficients::get).toList();
+    Estimate[] estimates = new Estimate[p()];
+    Arrays.setAll(estimates, coefficients::get);
+    return List.of(estimates);
   }
 
   /** Returns the variance matrix of the coefficients. */

@@ -1,0 +1,4 @@
+library(testthat)
+library(khpool)
+
+test_check("khpool")

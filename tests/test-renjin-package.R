@@ -1,0 +1,76 @@
+# What can be checked of the Renjin package without Renjin.
+
+jar <- built("khpool-renjin-VERSION.jar")
+contents <- new_directory()
+entries <- unzip(jar, list = TRUE)$Name
+unzip(jar, exdir = contents)
+home <- file.path(contents, "org", "khpool", "khpool")
+sources <- list.files(file.path(root, "r-package", "R"), full.names = TRUE)
+
+test_that("the jar has Renjin's layout, the engine and its libraries", {
+  pointer <- file.path(contents, "META-INF", "org.renjin.package", "khpool")
+  expect_identical(readLines(pointer, warn = FALSE), "org.khpool:khpool")
+  expect_identical(read.dcf(file.path(home, "DESCRIPTION"), "Version")[1], version)
+  expect_match(readLines(file.path(home, "NAMESPACE")), "export(kh_pool)", fixed = TRUE, all = FALSE)
+  expect_no_match(readLines(file.path(home, "NAMESPACE")), "rJava|::")
+  expect_identical(readLines(file.path(home, "datasets")), "bcg=bcg/bcg")
+  expect_identical(readRDS(file.path(home, "data", "bcg", "bcg")), khpool::bcg)
+  expect_true(all(c("org/khpool/bridge/Bridge.class", "org/khpool/pooling/Fit.class") %in% entries))
+  expect_match(entries, "^org/khpool/shaded/commons/", all = FALSE)
+  expect_match(grep("[.]class$", entries, value = TRUE), "^org/khpool/")
+})
+
+test_that("the jar holds the same functions as the GNU R package", {
+  connection <- file(file.path(home, "environment"), "rb")
+  on.exit(close(connection))
+  number <- function(size = 4) readBin(connection, "integer", size = size, endian = "big")
+  expect_identical(number(), 2L)
+  symbols <- character()
+  for (i in seq_len(number())) {
+    symbols[i] <- rawToChar(readBin(connection, "raw", number(2)))
+    bytes <- readBin(connection, "raw", number())
+    expect_identical(bytes[1:6], c(charToRaw("X\n"), as.raw(c(0, 0, 0, 2))))
+    value <- unserialize(bytes)
+    if (is.function(value)) {
+      expect_identical(environment(value), asNamespace("khpool"))
+      expect_identical(deparse(value), deparse(asNamespace("khpool")[[symbols[i]]]))
+    }
+  }
+  expect_setequal(symbols, ls(asNamespace("khpool")))
+  expect_length(readBin(connection, "raw"), 0)
+})
+
+# The files, other than `except`, in which some token matches.
+files_using <- function(pattern, kinds, except = NULL) {
+  Filter(function(file) {
+    tokens <- getParseData(parse(sources[basename(sources) == file], keep.source = TRUE))
+    any(grepl(pattern, tokens$text[grepl(kinds, tokens$token)]))
+  }, setdiff(basename(sources), except))
+}
+
+calling <- function(functions, ...) {
+  files_using(paste0("^(", paste(functions, collapse = "|"), ")$"), "SYMBOL_FUNCTION_CALL", ...)
+}
+
+test_that("only one file knows the interpreter", {
+  expect_identical(files_using("^(R.version|rJava|import)$", "SYMBOL"), "interpreter.R")
+})
+
+test_that("the R sources avoid what Renjin lacks or gets wrong", {
+  expect_length(calling(c(
+    "errorCondition", "warningCondition", "str2lang", "str2expression", "deparse1", "...length",
+    "...names", "list2DF", "format.pval", "formatC", "printCoefmat", "getNamespaceVersion"
+  )), 0)
+  expect_length(files_using("^(\\|>|\\\\)$", "."), 0)
+  expect_length(files_using("\\(\\?<[=!]|\\\\U|%[-0-9.*]*g|%-\\*|^[rR][\"']", "STR_CONST"), 0)
+  expect_identical(calling("format"), "axes.R")
+  expect_identical(calling("data.frame"), "forest.R")
+})
+
+test_that("only formulas need Renjin's native parts", {
+  expect_identical(calling(c("model.frame", "model.matrix", "qr")), "moderators.R")
+  expect_length(calling(c(
+    "complete.cases", "sd", "var", "lm", "lgamma", "findInterval",
+    outer(c("d", "p", "q", "r"), c("norm", "t", "f", "chisq", "logis", "unif"), paste0)
+  )), 0)
+})
