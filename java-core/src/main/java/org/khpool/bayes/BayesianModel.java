@@ -1,0 +1,20 @@
+package org.khpool.bayes;
+
+/**
+ * The small-sample models. Both have N observations y<sub>i</sub> with standard errors
+ * s<sub>i</sub> in K studies, study effects u<sub>j</sub> ~ N(0, tau<sup>2</sup>), and a
+ * half-Cauchy prior on tau.
+ */
+public enum BayesianModel {
+  /**
+   * y<sub>i</sub> ~ t with K - 1 degrees of freedom, location mu + u<sub>study(i)</sub> and scale
+   * phi s<sub>i</sub>. The prior on mu is normal, that on phi half-t with 3 degrees of freedom.
+   */
+  HKSJ,
+
+  /**
+   * y<sub>i</sub> ~ N(mu + u<sub>study(i)</sub>, s<sub>i</sub><sup>2</sup>). The prior on mu is t
+   * with K - 1 degrees of freedom.
+   */
+  T_APPROX
+}

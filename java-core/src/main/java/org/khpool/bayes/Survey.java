@@ -1,0 +1,146 @@
+package org.khpool.bayes;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * Finds every region of (log tau, log phi) that matters, by branch and bound.
+ *
+ * <p>A scale that governs n terms cannot have an arbitrarily sharp mode: a distance d above one,
+ * the log density has fallen by at most n (d - (1 - e^-2d) / 2), with n = K + 2 for tau and N + 4
+ * for phi, priors included. So a cell whose upper corner is lower than that allows holds no mode of
+ * consequence. The other cells are halved until the allowance is small.
+ */
+final class Survey {
+  private static final double FIRST_CELLS = 3;
+  private static final double LAST_ALLOWANCE = 5;
+
+  /** How far the search goes beyond the model's ranges, which are orders of magnitude. */
+  private static final double MARGIN = 1.5;
+
+  /** The share of the mass that may lie below the knee of an axis. */
+  private static final double BELOW_KNEE = 0.1;
+
+  private final Model model;
+  private final double cutoff;
+  private List<Slice> corners = new ArrayList<>();
+  private double tauStep;
+  private double phiStep;
+
+  Survey(Model model) {
+    this.model = model;
+    // The peak narrows as data accumulate, while a plateau beside it need not.
+    cutoff = 16 + Math.log(model.data().size());
+    Range taus = logRange(model.tauModes());
+    Range phis = model.hasPhi() ? logRange(model.phiModes()) : new Range(0, 0);
+    tauStep = taus.width() / FIRST_CELLS;
+    phiStep = phis.width() / FIRST_CELLS;
+    for (int i = 0; i < FIRST_CELLS; i++) {
+      for (int j = 0; j < (model.hasPhi() ? FIRST_CELLS : 1); j++) {
+        corners.add(slice(taus.high() - i * tauStep, phis.high() - j * phiStep));
+      }
+    }
+    while (Math.max(tauAllowance(), phiAllowance()) > LAST_ALLOWANCE) {
+      halve(tauAllowance() >= phiAllowance());
+      prune();
+    }
+  }
+
+  /** Returns slices in every region that matters. */
+  List<Slice> slices() {
+    return corners;
+  }
+
+  /** Returns the {@link Relevance#shortfall} beyond which a slice is negligible. */
+  double cutoff() {
+    return cutoff;
+  }
+
+  /** Returns log tau at a point below all of its modes and most of its mass. */
+  double tauKnee() {
+    return knee(true);
+  }
+
+  /** Returns the same for log phi. */
+  double phiKnee() {
+    return knee(false);
+  }
+
+  private void halve(boolean alongTau) {
+    if (alongTau) {
+      tauStep /= 2;
+    } else {
+      phiStep /= 2;
+    }
+    if (corners.size() > model.sliceBudget()) {
+      throw Integrator.failure();
+    }
+    for (Slice corner : List.copyOf(corners)) {
+      corners.add(
+          alongTau
+              ? slice(corner.logTau() - tauStep, corner.logPhi())
+              : slice(corner.logTau(), corner.logPhi() - phiStep));
+    }
+  }
+
+  private void prune() {
+    Relevance relevance = new Relevance(corners);
+    List<Slice> kept = new ArrayList<>();
+    for (Slice corner : corners) {
+      if (relevance.shortfall(corner) <= cutoff + tauAllowance() + phiAllowance()) {
+        kept.add(corner);
+      }
+    }
+    corners = kept;
+  }
+
+  private double knee(boolean ofTau) {
+    double top = Double.NEGATIVE_INFINITY;
+    for (Slice corner : corners) {
+      top = Math.max(top, corner.logDensity());
+    }
+    double step = ofTau ? tauStep : phiStep;
+    double origin = ofTau ? corners.get(0).logTau() : corners.get(0).logPhi();
+    Map<Long, Double> masses = new TreeMap<>();
+    double total = 0;
+    for (Slice corner : corners) {
+      long row = Math.round(((ofTau ? corner.logTau() : corner.logPhi()) - origin) / step);
+      double mass = Math.exp(corner.logDensity() - top);
+      masses.put(row, masses.getOrDefault(row, 0.0) + mass);
+      total += mass;
+    }
+    double below = 0;
+    for (Map.Entry<Long, Double> row : masses.entrySet()) {
+      below += row.getValue();
+      boolean isMode =
+          row.getValue() > Math.exp(-cutoff)
+              && row.getValue() > masses.getOrDefault(row.getKey() + 1, 0.0);
+      if (isMode || below > BELOW_KNEE * total) {
+        return origin + row.getKey() * step;
+      }
+    }
+    throw Integrator.failure();
+  }
+
+  private Slice slice(double logTau, double logPhi) {
+    return Slicer.slice(model, logTau, logPhi, Slicer.Effort.ROUGH);
+  }
+
+  private double tauAllowance() {
+    return allowance(model.data().studies().size() + 2, tauStep);
+  }
+
+  private double phiAllowance() {
+    return allowance(model.data().size() + 4, phiStep);
+  }
+
+  private static double allowance(int terms, double step) {
+    return terms * (step + Math.expm1(-2 * step) / 2);
+  }
+
+  private static Range logRange(Range range) {
+    return new Range(Math.log(range.low()) - MARGIN, Math.log(range.high()) + MARGIN);
+  }
+}
