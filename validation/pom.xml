@@ -68,6 +68,17 @@
 
   <build>
     <finalName>khpool-validation</finalName>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>../docs</directory>
+        <includes>
+          <include>metafor.md</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <!-- The Java example is a project of its own, but is linted with these tests. -->
       <plugin>

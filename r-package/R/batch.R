@@ -32,13 +32,13 @@ kh_batch <- function(yi, vi, by, data, method = "REML", test = "knha", sei, leve
   if (!is.null(given$sei)) {
     vi <- vi * abs(vi) # Keeps the sign, so that only that group fails.
   }
-  groups <- number_groups(given$by, length(yi))
-  table <- as_table(c(list(group = groups$values), fit_groups(settings, yi, vi, groups$number)))
+  groups <- find_groups(given$by, length(yi))
+  table <- as_table(c(list(group = groups$values), fit_groups(settings, yi, vi, groups)))
   warn_statuses(table$status, table$group, "groups")
   table
 }
 
-number_groups <- function(by, size) {
+find_groups <- function(by, size) {
   if (is.null(by) || !is.atomic(by) || size == 0) {
     kh_stop("`by` must be a vector with the group of each study, and there must be a study")
   }
@@ -47,38 +47,40 @@ number_groups <- function(by, size) {
     kh_stop("`by` is missing", at = which(is.na(by)))
   }
   key <- as.vector(unclass(by))
+  # For each study, the first of its group; so this also sorts groups by first appearance.
   first <- match(key, key)
-  is_first <- first == seq_along(first)
-  list(values = unname(by[is_first]), number = cumsum(is_first)[first])
+  sizes <- tabulate(first)
+  leaders <- which(sizes > 0L)
+  list(values = unname(by[leaders]), sizes = sizes[leaders], order = if (is.unsorted(first)) order(first, method = "radix"))
 }
 
 # Studies go to Java about this many at a time, which keeps its heap small.
 piece_size <- 500000
 
-fit_groups <- function(settings, yi, vi, number) {
-  ends <- cumsum(tabulate(number))
-  if (max(diff(c(0, ends))) > 2e6) {
+fit_groups <- function(settings, yi, vi, groups) {
+  if (max(groups$sizes) > 2e6) {
     kh_stop("`by` has a group of more studies than the limit of 2000000")
   }
-  sorted <- if (is.unsorted(number)) order(number, method = "radix") else seq_along(number)
+  ends <- cumsum(groups$sizes)
   # A group costs about as much memory as five studies.
-  piece <- (ends + 5 * seq_along(ends)) %/% piece_size
-  last_rows <- ends[c(diff(piece) > 0, TRUE)]
+  lasts <- which(c(diff(floor((ends + 5 * seq_along(ends)) / piece_size)) > 0, TRUE))
   progress <- new_progress()
   on.exit(progress$close())
-  pieces <- Map(function(before, last) {
-    rows <- sorted[(before + 1):last]
+  pieces <- Map(function(first, last) {
+    before <- ends[first] - groups$sizes[first]
+    rows <- (before + 1L):ends[last]
+    if (!is.null(groups$order)) {
+      rows <- groups$order[rows]
+    }
     show <- function(share) progress$show((before + share * length(rows)) / length(yi))
     show(0)
     outcome_columns(engine_job(
       c("batch", settings$method, settings$test, settings$solver.asked),
-      c(settings_vectors(settings), list(yi[rows], vi[rows], number[rows] - number[rows[1]] + 1L)),
+      c(settings_vectors(settings), list(yi[rows], vi[rows], groups$sizes[first:last])),
       progress = list(show = show)
     ))
-  }, c(0, last_rows[-length(last_rows)]), last_rows)
-  lapply(structure(names(pieces[[1]]), names = names(pieces[[1]])), function(column) {
-    unlist(lapply(pieces, function(piece) piece[[column]]), use.names = FALSE)
-  })
+  }, c(1L, lasts[-length(lasts)] + 1L), lasts)
+  do.call(Map, c(list(c), pieces))
 }
 
 outcome_columns <- function(reply) {

@@ -48,9 +48,6 @@ print.kh_egger <- function(x, digits = 4, ...) {
       format_with_interval(limit, x$level, digits, measure$back)
     ))
   }
-  write_paragraphs(c(
-    if (x$k < 10) "With under 10 studies this test has little power.",
-    if (length(x$notes) > 0) paste("Note:", x$notes)
-  ))
+  write_notes(c(if (x$k < 10) "With under 10 studies this test has little power.", x$notes))
   invisible(x)
 }

@@ -98,6 +98,10 @@ write_paragraphs <- function(text) {
   }
 }
 
+write_notes <- function(notes) {
+  write_paragraphs(if (length(notes) > 0) paste("Note:", notes))
+}
+
 # An F or chi-square test in words. `df` has the denominator's second, or NA.
 format_omnibus <- function(statistic, df, p, digits) {
   df <- sprintf("%.0f", df[!is.na(df)])

@@ -21,7 +21,8 @@ print.kh_fit <- function(x, digits = 4, ...) {
   if (x$k > 1) {
     writeLines(heterogeneity_line(x, digits))
   }
-  write_paragraphs(c(significance_note(x), if (length(x$notes) > 0) paste("Note:", x$notes)))
+  write_paragraphs(significance_note(x))
+  write_notes(x$notes)
   invisible(x)
 }
 

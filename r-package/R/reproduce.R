@@ -31,10 +31,7 @@ kh_reproduce <- function(yi, vi, estimate, ci.lb, ci.ub, digits = NULL, transf =
   digits <- reported_digits(digits, reported)
   data <- if (!missing(data)) data
   given <- look_up(c("yi", "vi", "sei"), match.call(), data, environment(), parent.frame())
-  studies <- assemble_studies(given, data)
-  if (ncol(studies$X) > 1 || !studies$int.incl) {
-    kh_stop("`yi` must not have moderators: only plain pooling can be reproduced")
-  }
+  studies <- assemble_plain_studies(given, data)
   inputs <- list(studies$yi, studies$vi, 1 - as_alpha(level))
   values <- engine(c("candidates", ""), inputs, studies)$values
   if (!is.null(transf)) {

@@ -25,6 +25,13 @@ assemble_studies <- function(given, data) {
   studies
 }
 
+assemble_plain_studies <- function(given, data) {
+  if (inherits(given$yi, "formula")) {
+    kh_stop("`yi` must be the effects, not a formula: this function takes no moderators")
+  }
+  assemble_studies(given, data)
+}
+
 # `yi` may be a whole table of effects, or a formula that names the moderators too.
 unfold_yi <- function(given, data) {
   if (is.data.frame(given$yi)) {

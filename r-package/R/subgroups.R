@@ -93,9 +93,7 @@ print.kh_subgroups <- function(x, digits = 4, ...) {
     if (any(groups$single)) "* One study only.", "",
     paste("Test for differences:", format_omnibus(test$statistic, c(test$df, test$ddf), test$pval, digits))
   ))
-  write_paragraphs(c(
-    if (!x$common.tau2) "With small subgroups this test rejects too often; see common.tau2 = TRUE.",
-    if (length(x$notes) > 0) paste("Note:", x$notes)
-  ))
+  caution <- "With small subgroups this test rejects too often; see common.tau2 = TRUE."
+  write_notes(c(if (!x$common.tau2) caution, x$notes))
   invisible(x)
 }

@@ -1,8 +1,10 @@
 # The peer for kh_batch(): REML with Knapp-Hartung in base R, vectorised over the rows of matrices.
-# It is given its groups ready sorted and of equal size, and drops rows as they converge.
+# It relies on groups that are sorted and of equal size k, and drops rows as they converge. It
+# neither looks for other maxima nor reports a failure to converge.
 
-vectorised_reml <- function(y, v) {
-  k <- ncol(y)
+vectorised_reml <- function(yi, vi, k) {
+  y <- matrix(yi, ncol = k, byrow = TRUE)
+  v <- matrix(vi, ncol = k, byrow = TRUE)
   tau2 <- pmax(0, rowSums((y - rowMeans(y))^2) / (k - 1) - rowMeans(v))
   active <- seq_len(nrow(y))
   for (iteration in 1:100) {
@@ -26,5 +28,7 @@ vectorised_reml <- function(y, v) {
   se <- sqrt(rowSums(w * (y - estimate)^2) / (k - 1) / total)
   margin <- qt(0.975, k - 1) * se
   pval <- 2 * pt(-abs(estimate / se), k - 1)
-  data.frame(estimate, se, pval, ci.lb = estimate - margin, ci.ub = estimate + margin, tau2)
+  precision <- rowSums(1 / v)
+  i2 <- 100 * tau2 / (tau2 + (k - 1) / (precision - rowSums(1 / (v * v)) / precision))
+  data.frame(estimate, se, pval, ci.lb = estimate - margin, ci.ub = estimate + margin, tau2, i2)
 }

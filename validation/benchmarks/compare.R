@@ -51,11 +51,10 @@ one_fit(1000, c(2000, 1), 3, 2000)
 groups <- 200000
 studies <- draw(10 * groups)
 by <- rep(seq_len(groups), each = 10)
-y <- matrix(studies$yi, ncol = 10, byrow = TRUE)
-v <- matrix(studies$vi, ncol = 10, byrow = TRUE)
+baseline <- function() vectorised_reml(studies$yi, studies$vi, 10)
 batch <- suppressWarnings(kh_batch(yi, vi, by, studies))
-stopifnot(median(abs(batch$ci.ub - vectorised_reml(y, v)$ci.ub)) < 1e-8)
-seconds <- race(list(function() kh_batch(yi, vi, by, studies), function() vectorised_reml(y, v)))
+stopifnot(median(abs(batch$ci.ub - baseline()$ci.ub)) < 1e-8)
+seconds <- race(list(function() kh_batch(yi, vi, by, studies), baseline))
 versus("kh_batch, 200,000 groups of 10", seconds, "base R", 5)
 shuffled <- sample(paste0("gene", by))
 alone("  named by text, in random order", race(list(function() kh_batch(yi, vi, shuffled, studies)), rounds = 3))
@@ -75,7 +74,7 @@ trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg
 for (model in c("hksj", "t_approx")) {
   bayes <- function() kh_bayes(trials$yi, trials$vi, model = model)
   first <- system.time(posterior <- bayes())[["elapsed"]]
-  remark <- sprintf(" (first call %s), integration error %.1e sd", duration(first), posterior$error)
+  remark <- sprintf(" (first call %s), integration error %.1e sd", duration(first), posterior$integration.error)
   alone(paste0("kh_bayes on BCG, ", model), race(list(bayes), 5), remark)
 }
 

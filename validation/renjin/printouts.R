@@ -13,6 +13,7 @@ results <- silently(list(
   kh_egger(pooled),
   kh_permute(pooled, iter = 500, seed = 1),
   kh_report(pooled),
+  kh_bayes(yi, vi, data = trials),
   kh_reproduce(yi, vi, 0.4894, 0.3301, 0.7257, transf = exp, data = trials)
 ))
 printed <- unlist(lapply(results, function(result) c(capture.output(print(result)), "----")))

@@ -15,4 +15,5 @@ module org.khpool {
   exports org.khpool.effects;
   exports org.khpool.analysis;
   exports org.khpool.bulk;
+  exports org.khpool.bayes;
 }

@@ -56,6 +56,8 @@ public final class Bridge {
       case "cumulative" -> Jobs.start(request, Bulk::cumulative);
       case "simulate" -> Jobs.start(request, Bulk::simulate);
       case "permute" -> Jobs.start(request, Bulk::permute);
+      case "bayes" -> Jobs.start(request, (in, progress) -> Posteriors.summaries(in));
+      case "densities" -> Jobs.start(request, (in, progress) -> Posteriors.densities(in));
       case "await" -> Jobs.await(request.integer());
       case "cancel" -> Jobs.cancel(request.integer());
       default -> throw new IllegalArgumentException(operation);

@@ -1,6 +1,7 @@
 package org.khpool.bridge;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,14 +13,23 @@ import org.khpool.bulk.Progress;
 import org.khpool.bulk.Sensitivity;
 import org.khpool.bulk.Simulation;
 import org.khpool.bulk.Summary;
+import org.khpool.pooling.MetaAnalysis;
 
 /** The operations that fit many models. */
 final class Bulk {
   private Bulk() {}
 
-  /** After the settings: yi, vi and each study's group. */
+  /** After the settings: yi and vi, sorted by group, and the size of each group. */
   static Reply batch(Request in, Progress progress) {
-    return table(Batch.fit(in.analysis(), in.vector(), in.vector(), in.positions(), progress));
+    MetaAnalysis analysis = in.analysis();
+    double[] yi = in.vector();
+    double[] vi = in.vector();
+    double[] sizes = in.vector();
+    int[] group = new int[yi.length];
+    for (int g = 0, start = 0; g < sizes.length; start += (int) sizes[g++]) {
+      Arrays.fill(group, start, start + (int) sizes[g], g);
+    }
+    return table(Batch.fit(analysis, yi, vi, group, progress));
   }
 
   static Reply leaveOneOut(Request in, Progress progress) {
@@ -86,11 +96,14 @@ final class Bulk {
     if (outcome.summary().isEmpty()) {
       return "error: " + outcome.failure().orElseThrow();
     }
+    if (outcome.dropped() == 0 && outcome.summary().get().notices().isEmpty()) {
+      return "ok";
+    }
     List<String> remarks = new ArrayList<>();
     if (outcome.dropped() > 0) {
       remarks.add("missing");
     }
     outcome.summary().get().notices().forEach(notice -> remarks.add(Reply.kind(notice)));
-    return remarks.isEmpty() ? "ok" : String.join(", ", remarks);
+    return String.join(", ", remarks);
   }
 }

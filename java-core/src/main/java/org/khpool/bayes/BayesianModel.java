@@ -1,5 +1,7 @@
 package org.khpool.bayes;
 
+import org.khpool.studies.InputException;
+
 /**
  * The small-sample models. Both have N observations y<sub>i</sub> with standard errors
  * s<sub>i</sub> in K studies, study effects u<sub>j</sub> ~ N(0, tau<sup>2</sup>), and a
@@ -16,5 +18,19 @@ public enum BayesianModel {
    * y<sub>i</sub> ~ N(mu + u<sub>study(i)</sub>, s<sub>i</sub><sup>2</sup>). The prior on mu is t
    * with K - 1 degrees of freedom.
    */
-  T_APPROX
+  T_APPROX;
+
+  /**
+   * Returns the model called "hksj" or "t_approx".
+   *
+   * @throws InputException for any other name
+   */
+  public static BayesianModel named(String label) {
+    return switch (label) {
+      case "hksj" -> HKSJ;
+      case "t_approx" -> T_APPROX;
+      default ->
+          throw new InputException("Unknown `model` \"" + label + "\"; use hksj or t_approx");
+    };
+  }
 }

@@ -1,5 +1,6 @@
 package org.khpool.bayes;
 
+import org.khpool.inference.Interval;
 import org.khpool.studies.InputException;
 
 /**

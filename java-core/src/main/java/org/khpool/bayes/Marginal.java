@@ -1,6 +1,7 @@
 package org.khpool.bayes;
 
 import java.util.stream.IntStream;
+import org.khpool.inference.Interval;
 import org.khpool.studies.InputException;
 
 /**

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
+import org.khpool.inference.Interval;
 
 /** The result of a {@link BayesianAnalysis}. Immutable. */
 public final class Posterior {

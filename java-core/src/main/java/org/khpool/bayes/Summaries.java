@@ -2,6 +2,7 @@ package org.khpool.bayes;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.khpool.inference.Interval;
 
 /**
  * The reported numbers of one lattice, ready to be compared with those of a coarser one. Every

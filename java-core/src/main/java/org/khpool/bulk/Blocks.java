@@ -1,6 +1,7 @@
 package org.khpool.bulk;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
@@ -41,8 +42,10 @@ final class Blocks {
   /** Returns every task's result, in order. */
   static <R> List<R> map(int tasks, Progress progress, IntFunction<R> task) {
     List<List<R>> blocks =
-        accumulate(tasks, progress, ArrayList::new, (results, i) -> results.add(task.apply(i)));
-    return blocks.stream().flatMap(List::stream).toList();
+        accumulate(tasks, progress, ArrayList::new, (block, i) -> block.add(task.apply(i)));
+    List<R> results = new ArrayList<>(tasks);
+    blocks.forEach(results::addAll);
+    return Collections.unmodifiableList(results);
   }
 
   /** Returns the random numbers of one task, which no other task or seed shares. */

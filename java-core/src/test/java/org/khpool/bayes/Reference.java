@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.khpool.inference.Interval;
 
 /** One stored summary of a posterior; {@code error} is NaN where none was recorded. */
 record Reference(

@@ -4,6 +4,8 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 import org.khpool.validation.audit.AuditCommand;
+import org.khpool.validation.parity.SameReferencesCommand;
+import org.khpool.validation.parity.ValidateCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -13,7 +15,9 @@ import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The commands behind {@code ./khpool} that need Java only. */
-@Command(name = "khpool", subcommands = AuditCommand.class)
+@Command(
+    name = "khpool",
+    subcommands = {ValidateCommand.class, AuditCommand.class, SameReferencesCommand.class})
 final class Main {
   /** Not 1, which a script would take for a finding about the numbers. */
   private static final int INTERNAL_ERROR = 3;

@@ -24,6 +24,11 @@ public final class Model {
   private final double origin;
   private final WeightedFit unweighted;
 
+  /**
+   * Both solvers and Cochran's Q all need the fit at tau2 = 0; there is none with a zero variance.
+   */
+  private final @Nullable WeightedFit atZero;
+
   private Model(
       double[] y,
       double[] v,
@@ -38,6 +43,7 @@ public final class Model {
     this.mostPrecise = mostPrecise;
     this.origin = origin;
     this.unweighted = fit(Design.ones(y.length), mostPrecise);
+    this.atZero = hasZeroVariance() ? null : inverseVarianceFit(0);
   }
 
   /** Returns the model of these studies. */
@@ -72,10 +78,17 @@ public final class Model {
 
   /** Returns the fit with weights 1 / (v + tau2). */
   public WeightedFit at(double tau2) {
-    if (v[mostPrecise] + tau2 == 0) {
+    if (tau2 != 0) {
+      return inverseVarianceFit(tau2);
+    }
+    if (atZero == null) {
       throw new InputException(
           "`vi` is zero, which gives an infinite weight when tau2 is 0", zeroVariances());
     }
+    return atZero;
+  }
+
+  private WeightedFit inverseVarianceFit(double tau2) {
     double[] w = new double[v.length];
     for (int i = 0; i < w.length; i++) {
       w[i] = 1 / (v[i] + tau2);

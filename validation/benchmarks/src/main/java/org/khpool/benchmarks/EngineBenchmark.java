@@ -42,9 +42,11 @@ public class EngineBenchmark {
     Random random = new Random(1);
     for (int i = 0; i < plain.length; i++) {
       double[] vi = random.doubles(k, 0.01, 0.2).toArray();
-      double[] yi = Arrays.stream(vi).map(v -> random.nextGaussian(0.3, Math.sqrt(v + 0.05))).toArray();
+      double[] yi =
+          Arrays.stream(vi).map(v -> random.nextGaussian(0.3, Math.sqrt(v + 0.05))).toArray();
       plain[i] = Studies.of(yi, vi);
-      moderated[i] = plain[i].withModerators(random.doubles(k).toArray(), random.doubles(k).toArray());
+      moderated[i] =
+          plain[i].withModerators(random.doubles(k).toArray(), random.doubles(k).toArray());
     }
   }
 

@@ -1,0 +1,91 @@
+package org.khpool.validation.parity;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jsoup.nodes.Element;
+
+/** The report's tables. All text goes in as text, so a reference file cannot inject markup. */
+final class HtmlTables {
+  private static final Map<String, String> FIELD_NAMES =
+      Map.of(
+          "b",
+          "estimate (b)",
+          "vb",
+          "KH variance (vb)",
+          "zval",
+          "t or z (zval)",
+          "pval",
+          "p (pval)",
+          "s2w",
+          "KH factor (s2w)",
+          "pi",
+          "prediction interval");
+
+  private HtmlTables() {}
+
+  static Element table(Element parent, String... headings) {
+    Element table = parent.appendElement("div").addClass("scroll").appendElement("table");
+    Element row = table.appendElement("tr");
+    Arrays.stream(headings).forEach(heading -> row.appendElement("th").text(heading));
+    return table;
+  }
+
+  static Element row(Element table, Object... cells) {
+    Element row = table.appendElement("tr");
+    Arrays.stream(cells).forEach(cell -> row.appendElement("td").text(String.valueOf(cell)));
+    return row;
+  }
+
+  /** The fewest digits of agreement for each field and group. */
+  static void digits(Element parent, List<Measurement> measurements) {
+    Map<String, Map<String, Measurement>> worst = new LinkedHashMap<>();
+    for (Measurement m : measurements) {
+      worst
+          .computeIfAbsent(m.field(), unused -> new LinkedHashMap<>())
+          .merge(m.group(), m, (a, b) -> b.error() > a.error() ? b : a);
+    }
+    List<String> groups = measurements.stream().map(Measurement::group).distinct().toList();
+    Element table = table(parent, "Field");
+    groups.forEach(group -> table.child(0).appendElement("th").text(group));
+    worst.forEach(
+        (field, byGroup) -> {
+          Element row = row(table, FIELD_NAMES.getOrDefault(field, field));
+          for (String group : groups) {
+            Element cell = row.appendElement("td");
+            Measurement m = byGroup.get(group);
+            if (m != null) {
+              double digits = Digits.of(m.error());
+              cell.text(digits == Digits.ALL ? "all" : Digits.fixed(digits))
+                  .attr("title", m.subject());
+              cell.addClass(!m.agrees() ? "fail" : m.error() > m.allowed() / 100 ? "near" : "good");
+            }
+          }
+        });
+  }
+
+  /** The largest errors, one for each data set and estimator, each with its R call. */
+  static void worstCases(Element parent, List<Measurement> measurements, int count) {
+    Set<String> seen = new HashSet<>();
+    List<Measurement> sorted =
+        measurements.stream()
+            .filter(m -> m.error() > 0)
+            .sorted(Comparator.comparingDouble(Measurement::error).reversed())
+            .toList();
+    for (Measurement m : sorted) {
+      String key = Arrays.stream(m.subject().split(" ")).limit(3).collect(Collectors.joining(" "));
+      if (seen.size() < count && seen.add(key)) {
+        Element details = parent.appendElement("details");
+        details
+            .appendElement("summary")
+            .text("Error " + Digits.scientific(m.error()) + ": " + m.describe());
+        details.appendElement("pre").text("library(metafor)\n" + m.call().get());
+      }
+    }
+  }
+}
