@@ -5,10 +5,18 @@ setwd(commandArgs(trailingOnly = TRUE))
 library(khpool)
 library(testthat)
 
+# Outside the package, files share names by source() and use columns as variables. The usage linter
+# sees one file at a time, and would take all of those for undefined.
+lint_file <- function(file) {
+  lints <- lintr::lint(file)
+  is_usage <- vapply(lints, function(lint) grepl("^no visible", lint$message), NA)
+  lints[startsWith(file, "r-package/R/") | !is_usage]
+}
+
 files <- list.files(pattern = "[.](R|Rmd)$", recursive = TRUE)
 files <- files[!grepl("(^|/)target/", files)]
 options(lintr.linter_file = normalizePath(".lintr"))
-lints <- unlist(lapply(files, lintr::lint), recursive = FALSE)
+lints <- unlist(lapply(files, lint_file), recursive = FALSE)
 for (lint in lints) {
   cat(lint$filename, ":", lint$line_number, ": ", lint$message, " [", lint$linter, "]\n", sep = "")
 }
@@ -16,14 +24,23 @@ cat("lintr:", length(lints), "lints in", length(files), "files\n")
 
 copy <- tempfile()
 dir.create(copy)
-invisible(file.copy(file.path("r-package", c("DESCRIPTION", "NAMESPACE", "R", "data")), copy, recursive = TRUE))
+invisible(
+  file.copy(
+    file.path("r-package", c("DESCRIPTION", "NAMESPACE", "R", "data")), copy, recursive = TRUE
+  )
+)
 stale <- character()
 if (packageVersion("roxygen2") == read.dcf("r-package/DESCRIPTION", "RoxygenNote")[1]) {
   suppressMessages(invisible(capture.output(roxygen2::roxygenise(copy))))
-  pages <- c("NAMESPACE", file.path("man", union(dir("r-package/man"), dir(file.path(copy, "man")))))
+  pages <- c(
+    "NAMESPACE", file.path("man", union(dir("r-package/man"), dir(file.path(copy, "man"))))
+  )
   same <- tools::md5sum(file.path("r-package", pages)) == tools::md5sum(file.path(copy, pages))
   stale <- pages[!same %in% TRUE]
-  cat("Help pages:", if (length(stale) == 0) "current" else c("run ./khpool format to update", stale), "\n")
+  cat(
+    "Help pages:", if (length(stale) == 0) "current" else c("run ./khpool format to update", stale),
+    "\n"
+  )
 } else {
   cat("SKIPPED: the help pages were written by another version of roxygen2.\n")
 }

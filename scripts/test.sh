@@ -29,7 +29,7 @@ check_references() {
   local stored=$root/validation/references/metafor fresh=$root/validation/target/regenerated
   local wanted installed
   wanted=$(sed -n 's/^# meta\(for\|dat\): //p' "$stored/datasets.csv")
-  installed=$(Rscript -e 'for (p in c("metafor", "metadat")) writeLines(packageDescription(p)$Version)')
+  installed=$(Rscript -e 'for (p in c("metafor", "metadat")) writeLines(packageDescription(p, fields = "Version"))')
   if [[ $wanted != "$installed" ]]; then
     echo "SKIPPED: they are from metafor and metadat ${wanted//$'\n'/, }, not ${installed//$'\n'/, }."
     return

@@ -8,7 +8,8 @@ built <- function(name) file.path(root, "r-package", "target", sub("VERSION", ve
 run <- function(command, arguments = character(), env = character(), timeout = 900) {
   output <- suppressWarnings(system2(
     command, shQuote(arguments),
-    stdout = TRUE, stderr = TRUE, env = paste0(names(env), "=", shQuote(env))[seq_along(env)], timeout = timeout
+    stdout = TRUE, stderr = TRUE, env = paste0(names(env), "=", shQuote(env))[seq_along(env)],
+    timeout = timeout
   ))
   structure(paste(output, collapse = "\n"), status = c(attr(output, "status"), 0L)[1])
 }
@@ -38,7 +39,9 @@ fresh_clone <- function() {
     dir.create(dirname(file.path(clone, file)), recursive = TRUE, showWarnings = FALSE)
     file.copy(file.path(root, file), file.path(clone, file))
   }
-  git <- function(...) run("git", c("-C", clone, "-c", "user.name=test", "-c", "user.email=test@khpool.invalid", ...))
+  git <- function(...) {
+    run("git", c("-C", clone, "-c", "user.name=test", "-c", "user.email=test@khpool.invalid", ...))
+  }
   git("init")
   git("add", "--all")
   git("commit", "--message", "Copy")

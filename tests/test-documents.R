@@ -1,4 +1,6 @@
-documents <- c(file.path(root, "README.md"), list.files(file.path(root, "docs"), "[.]md$", full.names = TRUE))
+documents <- c(
+  file.path(root, "README.md"), list.files(file.path(root, "docs"), "[.]md$", full.names = TRUE)
+)
 
 code_blocks <- function(file, language) {
   lines <- readLines(file, encoding = "UTF-8")
@@ -14,7 +16,9 @@ test_that("the R examples in the documents run, and print what they show", {
   for (file in documents) {
     session <- new.env(parent = globalenv())
     for (block in code_blocks(file, "r")) {
-      output <- capture.output(source(exprs = parse(text = block), local = session, print.eval = TRUE))
+      output <- capture.output(
+        source(exprs = parse(text = block), local = session, print.eval = TRUE)
+      )
       expect_identical(trimws(output, "right"), sub("^#> ?", "", grep("^#>", block, value = TRUE)))
       blocks <- blocks + 1
     }
@@ -37,7 +41,9 @@ test_that("validate passes through the launcher, and writes its report", {
   page <- xml2::read_html(file.path(report, "validation.html"))
   heading <- xml2::xml_text(xml2::xml_find_all(page, "//details[pre]/summary"))
   calls <- xml2::xml_text(xml2::xml_find_all(page, "//pre"))
-  first <- which(grepl(": fits ", heading) & !grepl("GENQM|, (pi|pred|logLik|[AB]IC|weight)", heading))[1]
+  first <- which(
+    grepl(": fits ", heading) & !grepl("GENQM|, (pi|pred|logLik|[AB]IC|weight)", heading)
+  )[1]
   session <- new.env()
   suppressMessages(suppressWarnings(eval(parse(text = calls[first]), session)))
   field <- sub(".*, ([^ ]+): expected.*", "\\1", heading[first])
@@ -48,15 +54,16 @@ test_that("validate passes through the launcher, and writes its report", {
 test_that("links between the documents lead somewhere", {
   for (file in documents) {
     text <- paste(readLines(file), collapse = " ")
-    links <- sub("#.*", "", gsub("^\\]\\(|\\)$", "", regmatches(text, gregexpr("\\]\\([^):]+\\)", text))[[1]]))
+    links <- sub(
+      "#.*", "", gsub("^\\]\\(|\\)$", "", regmatches(text, gregexpr("\\]\\([^):]+\\)", text))[[1]])
+    )
     expect_identical(links[!file.exists(file.path(dirname(file), links))], character())
   }
 })
 
 test_that("every export has a help page with an example", {
-  pages <- vapply(list.files(file.path(root, "r-package", "man"), full.names = TRUE), function(page) {
-    paste(readLines(page), collapse = "\n")
-  }, "")
+  files <- list.files(file.path(root, "r-package", "man"), full.names = TRUE)
+  pages <- vapply(files, function(file) paste(readLines(file), collapse = "\n"), "")
   for (name in getNamespaceExports("khpool")) {
     page <- pages[grepl(paste0("\\alias{", name, "}"), pages, fixed = TRUE)]
     expect_match(page, paste0("\\\\examples\\{.*", name, "\\("))

@@ -6,7 +6,9 @@ test_that("the tarball installs and runs without Maven", {
   writeLines(c("#!/bin/sh", "exit 1"), file.path(no_maven, "mvn"))
   Sys.chmod(file.path(no_maven, "mvn"))
   env <- c(R_LIBS = library, PATH = paste0(no_maven, ":", Sys.getenv("PATH")))
-  expect_output_has(run("R", c("CMD", "INSTALL", built("khpool_VERSION.tar.gz")), env), "DONE (khpool)")
+  expect_output_has(
+    run("R", c("CMD", "INSTALL", built("khpool_VERSION.tar.gz")), env), "DONE (khpool)"
+  )
   expect_true(dir.exists(file.path(library, "khpool", "doc")))
   expect_output_has(run("Rscript", example, env), bcg_interval)
 })
@@ -14,16 +16,18 @@ test_that("the tarball installs and runs without Maven", {
 test_that("remotes installs from a git repository", {
   env <- c(R_LIBS = new_directory(), REPOSITORY = paste0("file://", fresh_clone()))
   output <- run_r(
-    remotes::install_git(Sys.getenv("REPOSITORY"), subdir = "r-package", build = FALSE, dependencies = FALSE),
+    remotes::install_git(
+      Sys.getenv("REPOSITORY"), subdir = "r-package", build = FALSE, dependencies = FALSE
+    ),
     env
   )
   expect_output_has(output, "DONE (khpool)")
   expect_output_has(run("Rscript", example, env), bcg_interval)
 })
 
-test_that("the launcher works from a fresh clone with a space in its path, and rebuilds on change", {
+test_that("the launcher works in a fresh clone whose path has a space, and rebuilds on change", {
   clone <- fresh_clone()
-  launch <- function() run(file.path(clone, "khpool"), c("r", file.path(clone, "examples", "bcg.R")), c(R_LIBS = ""))
+  launch <- function() run(file.path(clone, "khpool"), c("r", example), c(R_LIBS = ""))
   first <- launch()
   expect_output_has(first, bcg_interval)
   expect_match(first, "Building the Java")
@@ -32,19 +36,25 @@ test_that("the launcher works from a fresh clone with a space in its path, and r
   third <- launch()
   expect_match(third, "Installing the R package")
   expect_no_match(third, "Building the Java")
-  expect_identical(as.vector(run("git", c("-C", clone, "status", "--short"))), " M r-package/R/pool.R")
+  expect_identical(
+    as.vector(run("git", c("-C", clone, "status", "--short"))), " M r-package/R/pool.R"
+  )
 })
 
 test_that("another Maven project can depend on the engine", {
   project <- new_directory()
   file.copy(file.path(root, "examples", "java", c("pom.xml", "src")), project, recursive = TRUE)
-  reference <- metafor::rma(c(0.1, 0.9, 0.4, 0.7), c(0.02, 0.05, 0.04, 0.1), method = "PM", test = "knha")
+  reference <- metafor::rma(
+    c(0.1, 0.9, 0.4, 0.7), c(0.02, 0.05, 0.04, 0.1), method = "PM", test = "knha"
+  )
   expect_output_has(
     run("mvn", c("--batch-mode", "--quiet", "--file", project, "compile", "exec:java")),
     sprintf("%.4f [%.4f, %.4f]", reference$b, reference$ci.lb, reference$ci.ub)
   )
   contents <- function(kind) {
-    unzip(file.path(root, "java-core", "target", paste0("khpool-core-", version, kind)), list = TRUE)$Name
+    unzip(
+      file.path(root, "java-core", "target", paste0("khpool-core-", version, kind)), list = TRUE
+    )$Name
   }
   expect_match(contents("-sources.jar"), "MetaAnalysis.java", all = FALSE)
   expect_match(contents("-javadoc.jar"), "MetaAnalysis.html", all = FALSE)
@@ -52,5 +62,8 @@ test_that("another Maven project can depend on the engine", {
 })
 
 test_that("the package and the Java code have one version", {
-  expect_match(readLines(file.path(root, "pom.xml"), 12), paste0("<version>", version, "<"), fixed = TRUE, all = FALSE)
+  expect_match(
+    readLines(file.path(root, "pom.xml"), 12), paste0("<version>", version, "<"), fixed = TRUE,
+    all = FALSE
+  )
 })

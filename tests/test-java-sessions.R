@@ -21,7 +21,9 @@ test_that("khpool works in a socket cluster", {
 
 test_that("a forked child works before Java starts, and fails clearly after", {
   output <- run_r({
-    fit <- function(shift) tryCatch(khpool::kh_pool(c(1, 2, 6) + shift, 1)$b, kh_error = conditionMessage)
+    fit <- function(shift) {
+      tryCatch(khpool::kh_pool(c(1, 2, 6) + shift, 1)$b, kh_error = conditionMessage)
+    }
     forked <- function() unique(unlist(parallel::mclapply(1:2, fit, mc.cores = 2)))
     cat("before", forked(), "\n")
     rJava::.jinit()
@@ -83,7 +85,9 @@ test_that("the largest inputs fit in the default heap, and larger ones are refus
     x <- matrix(runif(3e6), ncol = 3)
     # With equal variances, these are the sample mean and ordinary least squares.
     cat(all.equal(kh_pool(y, v)$se, sd(y) / sqrt(2e6)), "")
-    cat(all.equal(unname(coef(kh_pool(y[1:1e6], 0.5, mods = x))), unname(coef(lm(y[1:1e6] ~ x)))), "")
+    cat(
+      all.equal(unname(coef(kh_pool(y[1:1e6], 0.5, mods = x))), unname(coef(lm(y[1:1e6] ~ x)))), ""
+    )
     cat(nrow(suppressWarnings(kh_batch(rep(y, 5), 0.5, rep(1:1e6, each = 10)))) == 1e6, "")
     cat(tryCatch(kh_pool(rep(y, 10), 1), kh_error = conditionMessage))
   })
@@ -93,14 +97,24 @@ test_that("the largest inputs fit in the default heap, and larger ones are refus
 test_that("khpool runs on the other installed JDKs", {
   homes <- unique(normalizePath(dirname(Sys.glob("/usr/lib/jvm/*/release"))))
   major <- vapply(homes, function(home) {
-    as.integer(sub("[^0-9]*([0-9]+).*", "\\1", grep("^JAVA_VERSION=", readLines(file.path(home, "release")), value = TRUE)))
+    as.integer(
+      sub(
+        "[^0-9]*([0-9]+).*", "\\1",
+        grep("^JAVA_VERSION=", readLines(file.path(home, "release")), value = TRUE)
+      )
+    )
   }, 0L)
   skip_if(!any(major > 17), "no JDK newer than 17 is installed")
   for (home in homes[major > 17]) {
     output <- run_r({
       source(Sys.getenv("EXAMPLE"), print.eval = TRUE)
-      cat("Java", rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version"))
-    }, c(EXAMPLE = example, JAVA_HOME = home, LD_LIBRARY_PATH = "", R_LD_LIBRARY_PATH = paste0(R.home("lib"), ":", home, "/lib/server")))
+      cat(
+        "Java", rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
+      )
+    }, c(
+      EXAMPLE = example, JAVA_HOME = home, LD_LIBRARY_PATH = "",
+      R_LD_LIBRARY_PATH = paste0(R.home("lib"), ":", home, "/lib/server")
+    ))
     expect_output_has(output, bcg_interval)
     expect_output_has(output, paste("Java", major[[home]]))
   }

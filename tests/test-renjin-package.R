@@ -11,7 +11,9 @@ test_that("the jar has Renjin's layout, the engine and its libraries", {
   pointer <- file.path(contents, "META-INF", "org.renjin.package", "khpool")
   expect_identical(readLines(pointer, warn = FALSE), "org.khpool:khpool")
   expect_identical(read.dcf(file.path(home, "DESCRIPTION"), "Version")[1], version)
-  expect_match(readLines(file.path(home, "NAMESPACE")), "export(kh_pool)", fixed = TRUE, all = FALSE)
+  expect_match(
+    readLines(file.path(home, "NAMESPACE")), "export(kh_pool)", fixed = TRUE, all = FALSE
+  )
   expect_no_match(readLines(file.path(home, "NAMESPACE")), "rJava|::")
   expect_identical(readLines(file.path(home, "datasets")), "bcg=bcg/bcg")
   expect_identical(readRDS(file.path(home, "data", "bcg", "bcg")), khpool::bcg)

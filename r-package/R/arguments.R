@@ -94,7 +94,9 @@ check_number <- function(x, name) {
 
 check_count <- function(x, name, least = 1, most = .Machine$integer.max) {
   if (check_number(x, name) != round(x) || x < least || x > most) {
-    kh_stop("`", name, "` must be a whole number from ", format_plain(least), " to ", format_plain(most))
+    kh_stop(
+      "`", name, "` must be a whole number from ", format_plain(least), " to ", format_plain(most)
+    )
   }
   as.double(x)
 }

@@ -30,7 +30,9 @@ kh_audit <- function(rma_fit) {
   table <- audit_table(rma_fit, ours, exact)
   own_stop <- !all(table$agrees) && stops_by_own_rules(rma_fit)
   if (own_stop) {
-    table <- audit_table(rma_fit, refit(solver.asked = "exact", tau2.fix = TRUE, tau2 = rma_fit$tau2), exact)
+    table <- audit_table(
+      rma_fit, refit(solver.asked = "exact", tau2.fix = TRUE, tau2 = rma_fit$tau2), exact
+    )
     # These depend on where other searches stopped under the same unknown rules.
     table$agrees[table$field %in% c("R2", if (rma_fit$method == "DLIT") "se.tau2")] <- NA
   }
@@ -46,7 +48,10 @@ kh_audit <- function(rma_fit) {
     if (own_stop) "The fit has its own `control`, so it was checked at its own tau2.",
     ours$notes[names(ours$notes) == "through_origin"]
   )
-  structure(list(table = table, verdict = verdict, reason = paste(reason, collapse = " ")), class = "kh_audit")
+  structure(
+    list(table = table, verdict = verdict, reason = paste(reason, collapse = " ")),
+    class = "kh_audit"
+  )
 }
 
 #' @export
@@ -99,10 +104,16 @@ audit_table <- function(theirs, ours, exact) {
     }))
   }
   field <- unlist(lapply(names(scales), audit_labels, ours))
-  floors <- unlist(lapply(names(scales), function(name) rep_len(scales[[name]], length(ours[[name]]))))
-  table <- list(field = field, metafor = column(theirs), khpool = column(ours), exact = column(exact))
+  floors <- unlist(
+    lapply(names(scales), function(name) rep_len(scales[[name]], length(ours[[name]])))
+  )
+  table <- list(
+    field = field, metafor = column(theirs), khpool = column(ours), exact = column(exact)
+  )
   same <- (table$metafor == table$khpool) %in% TRUE | (is.na(table$metafor) & is.na(table$khpool))
-  error <- ifelse(same, 0, abs(table$metafor - table$khpool) / pmax(abs(table$khpool), floors / 1000))
+  error <- ifelse(
+    same, 0, abs(table$metafor - table$khpool) / pmax(abs(table$khpool), floors / 1000)
+  )
   as_table(c(table, list(error = error, agrees = !is.na(error) & error <= 1e-7)))
 }
 
@@ -123,7 +134,9 @@ is_far_from <- function(fit, exact) {
 audit_reason <- function(verdict, table, fit, exact) {
   switch(verdict,
     agrees = "khpool reproduces every field, and the exact solution changes nothing that matters.",
-    differs = paste0("khpool does not reproduce ", list_some(table$field[table$agrees %in% FALSE]), "."),
+    differs = paste0(
+      "khpool does not reproduce ", list_some(table$field[table$agrees %in% FALSE]), "."
+    ),
     inexact = paste0(
       "khpool reproduces every field, but metafor stopped at tau2 = ", format_number(fit$tau2, 4),
       " and the exact solution is ", format_number(exact$tau2, 4),

@@ -1,6 +1,8 @@
 # What the plots share.
 
-ink <- c(main = "#14375E", other = "grey45", study = "#8FB0D6", band = "#D5E1EF", prediction = "#A8401E")
+ink <- c(
+  main = "#14375E", other = "grey45", study = "#8FB0D6", band = "#D5E1EF", prediction = "#A8401E"
+)
 
 # Draws an axis over `limits`, which are on the scale of analysis, labelled on the natural scale.
 effect_axis <- function(side, limits, measure, ...) {
@@ -31,7 +33,9 @@ effect_ticks <- function(limits, measure) {
 }
 
 effect_title <- function(measure) {
-  paste0(capitalise(measure$name), if (!is.null(measure$scale)) paste0(" (", measure$scale, " scale)"))
+  paste0(
+    capitalise(measure$name), if (!is.null(measure$scale)) paste0(" (", measure$scale, " scale)")
+  )
 }
 
 padded_range <- function(...) {

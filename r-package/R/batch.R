@@ -51,7 +51,10 @@ find_groups <- function(by, size) {
   first <- match(key, key)
   sizes <- tabulate(first)
   leaders <- which(sizes > 0L)
-  list(values = unname(by[leaders]), sizes = sizes[leaders], order = if (is.unsorted(first)) order(first, method = "radix"))
+  list(
+    values = unname(by[leaders]), sizes = sizes[leaders],
+    order = if (is.unsorted(first)) order(first, method = "radix")
+  )
 }
 
 # Studies go to Java about this many at a time, which keeps its heap small.
@@ -85,7 +88,8 @@ fit_groups <- function(settings, yi, vi, groups) {
 
 outcome_columns <- function(reply) {
   c(
-    list(k = as.integer(reply$k)), reply[c("estimate", "se", "pval", "ci.lb", "ci.ub", "tau2", "I2")],
+    list(k = as.integer(reply$k)),
+    reply[c("estimate", "se", "pval", "ci.lb", "ci.ub", "tau2", "I2")],
     list(status = reply$statuses[reply$status])
   )
 }

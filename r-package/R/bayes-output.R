@@ -30,7 +30,8 @@ print_beside_frequentist <- function(x, digits) {
     ci.ub = c(x$intervals$ci.ub[1], fit$ci.ub)
   )
   cells <- list(
-    format_estimates(rows, digits, measure$back)$estimate, format_bounds(rows, digits, measure$back),
+    format_estimates(rows, digits, measure$back)$estimate,
+    format_bounds(rows, digits, measure$back),
     format_interval(c(x$pi.lb, fit$pi.lb), c(x$pi.ub, fit$pi.ub), digits, measure)
   )
   names(cells) <- c(capitalise(measure$name), paste(format_level(x$level), "interval"), "New study")
@@ -64,10 +65,15 @@ plot.kh_bayes <- function(x, ...) {
 
 draw_densities <- function(curve, interval, label, given) {
   empty_plot(
-    list(xlim = range(curve$x), ylim = c(0, max(curve$prior, curve$posterior)), xlab = as.expression(label), ylab = "Density"),
+    list(
+      xlim = range(curve$x), ylim = c(0, max(curve$prior, curve$posterior)),
+      xlab = as.expression(label), ylab = "Density"
+    ),
     given
   )
-  x <- c(interval$ci.lb, curve$x[curve$x > interval$ci.lb & curve$x < interval$ci.ub], interval$ci.ub)
+  x <- c(
+    interval$ci.lb, curve$x[curve$x > interval$ci.lb & curve$x < interval$ci.ub], interval$ci.ub
+  )
   heights <- stats::approx(curve$x, curve$posterior, x, rule = 2)$y
   graphics::polygon(c(x[1], x, x[length(x)]), c(0, heights, 0), col = ink[["band"]], border = NA)
   graphics::lines(curve$x, curve$posterior, col = ink[["main"]], lwd = 2)

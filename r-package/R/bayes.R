@@ -51,7 +51,9 @@ kh_bayes <- function(yi, vi, sei, study, data, model = "hksj", mu.scale = 1, tau
   inputs <- c(studies[c("yi", "vi", "ids", "slab", "measure")], list(
     study = study_numbers(given$study, studies), model = check_word(model, "model"),
     level = as_alpha(level),
-    scales = Map(check_number, list(mu.scale, tau.scale, phi.scale), c("mu.scale", "tau.scale", "phi.scale"))
+    scales = Map(
+      check_number, list(mu.scale, tau.scale, phi.scale), c("mu.scale", "tau.scale", "phi.scale")
+    )
   ))
   reply <- engine_bayes("bayes", inputs)
   parameters <- c("mu", "tau", "phi")[seq_along(reply$mean)]
@@ -94,7 +96,8 @@ posterior_notes <- function(reply) {
   c(
     if (reply$conflict == 1) {
       kh_warn(
-        "suspect", "The scale of the data conflicts with the priors, which then decide the result. ",
+        "suspect",
+        "The scale of the data conflicts with the priors, which then decide the result. ",
         "Set `mu.scale` and `tau.scale` in the units of `yi`"
       )
     },

@@ -31,7 +31,9 @@ tidy.kh_fit <- function(x, conf.int = TRUE, conf.level = NULL, exponentiate = FA
       estimate = scale(table$estimate), std.error = table$se, statistic = table$zval,
       df = as.double(table$ddf), p.value = table$pval
     ),
-    if (check_flag(conf.int, "conf.int")) list(conf.low = scale(table$ci.lb), conf.high = scale(table$ci.ub))
+    if (check_flag(conf.int, "conf.int")) {
+      list(conf.low = scale(table$ci.lb), conf.high = scale(table$ci.ub))
+    }
   ))
 }
 

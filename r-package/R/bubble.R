@@ -27,21 +27,34 @@ kh_bubble <- function(fit, mod = NULL, ...) {
     ),
     list(...)
   )
-  graphics::polygon(c(line$x, rev(line$x)), c(line$ci.lb, rev(line$ci.ub)), col = ink[["band"]], border = NA)
+  graphics::polygon(
+    c(line$x, rev(line$x)), c(line$ci.lb, rev(line$ci.ub)), col = ink[["band"]], border = NA
+  )
   graphics::abline(h = if (measure$name != "proportion") 0, col = "grey60", lty = 2)
-  graphics::lines(c(line$x, NA, line$x), c(line$pi.lb, NA, line$pi.ub), col = ink[["prediction"]], lty = 3, lwd = 1.5)
+  graphics::lines(
+    c(line$x, NA, line$x), c(line$pi.lb, NA, line$pi.ub), col = ink[["prediction"]], lty = 3,
+    lwd = 1.5
+  )
   graphics::lines(line$x, line$pred, col = ink[["main"]], lwd = 2)
   size <- 3 * sqrt(weights(fit) / max(weights(fit)))
   graphics::points(x, fit$yi, cex = pmax(size, 0.3), col = ink[["main"]])
   effect_axis(2, graphics::par("usr")[3:4], measure, las = 1)
-  bands <- paste(format_level(fit$level), c(paste0("CI, ", test_label(fit$test)), "prediction interval"))
-  top_legend(bands[c(TRUE, !anyNA(line$pi.lb))], col = ink[c("band", "prediction")], lwd = c(8, 1.5), lty = c(1, 3))
+  bands <- paste(
+    format_level(fit$level), c(paste0("CI, ", test_label(fit$test)), "prediction interval")
+  )
+  top_legend(
+    bands[c(TRUE, !anyNA(line$pi.lb))], col = ink[c("band", "prediction")], lwd = c(8, 1.5),
+    lty = c(1, 3)
+  )
   invisible(line)
 }
 
 moderator_position <- function(fit, mod) {
   allowed <- setdiff(seq_len(fit$p), if (fit$int.incl) 1)
-  position <- if (is.null(mod)) allowed[1] else if (is.character(mod)) match(mod, rownames(fit$b)) else mod
+  if (is.null(mod)) {
+    return(allowed[1])
+  }
+  position <- if (is.character(mod)) match(mod, rownames(fit$b)) else mod
   if (length(position) != 1 || !position %in% allowed) {
     kh_stop("`mod` must be one of ", list_some(rownames(fit$b)[allowed]))
   }

@@ -51,7 +51,8 @@ print.kh_comparison <- function(x, digits = 4, ...) {
   write_table(trimws(paste(table$term, labels))[rows], lapply(cells, function(cell) cell[rows]))
   write_paragraphs(c(
     paste0(
-      "The Knapp-Hartung interval is ", describe_width_change(x), " than the conventional one, and ",
+      "The Knapp-Hartung interval is ", describe_width_change(x),
+      " than the conventional one, and ",
       "significance ", if (x$significance.changed) "changes." else "does not change."
     ),
     x$advice

@@ -9,7 +9,8 @@ engine <- function(words, vectors, studies = NULL) {
   if (sum(sizes) > largest_request) {
     kh_stop("The input is too large: one fit takes at most 2000000 studies, and fewer with `mods`")
   }
-  reply <- unpack(call_java(words, unlist(c(list(length(sizes) + 0, sizes), vectors), FALSE, FALSE)))
+  numbers <- unlist(c(list(as.double(length(sizes)), sizes), vectors), FALSE, FALSE)
+  reply <- unpack(call_java(words, numbers))
   if (!is.null(reply[["error"]])) {
     kh_stop(reply[["error"]], at = reply$error.studies, studies = studies)
   }

@@ -62,7 +62,9 @@ kh_escalc <- function(measure, ..., ai, bi, ci, di, n1i, n2i, m1i, m2i, sd1i, sd
   )
   reply <- engine(c("effects", measure, kind, to), c(columns, settings), studies)
   warn_about_effects(reply, kind, columns, studies)
-  with_effects(data, describe_effects(reply$yi, measure, if (!is.null(given$slab)) studies$slab), reply$vi)
+  with_effects(
+    data, describe_effects(reply$yi, measure, if (!is.null(given$slab)) studies$slab), reply$vi
+  )
 }
 
 # What each kind of raw data may have, in the order in which the engine reads it.
@@ -106,14 +108,18 @@ raw_values <- function(kind, given, measure) {
 
 # The engine takes events and non-events, so group sizes are turned into the latter.
 complete_counts <- function(kind, columns, studies) {
+  refuse <- function(bad, ...) {
+    if (any(bad, na.rm = TRUE)) kh_stop(..., at = which(bad), studies = studies)
+  }
   group <- function(events, others, total) {
     if (is.null(columns[[others]]) && is.null(columns[[total]])) {
       kh_stop("`", events, "` needs `", others, "` or `", total, "`")
     }
-    refuse <- function(bad, ...) if (any(bad, na.rm = TRUE)) kh_stop(..., at = which(bad), studies = studies)
     rest <- columns[[total]] - columns[[events]]
     refuse(rest < 0, "`", events, "` is larger than `", total, "`")
-    refuse(abs(rest - columns[[others]]) > 1e-8, "`", events, "` + `", others, "` is not `", total, "`")
+    refuse(
+      abs(rest - columns[[others]]) > 1e-8, "`", events, "` + `", others, "` is not `", total, "`"
+    )
     counted <- if (is.null(columns[[others]])) rest else columns[[others]]
     # As in metafor, a study may give either the non-events or the size.
     if (length(rest) > 0) {

@@ -18,13 +18,17 @@ draw_forest <- function(rows, page) {
   )
   graphics::text(mean(page$limits), bottom - 2.1, page$xlab, cex = layout$cex)
   for (i in seq_along(page$footer)) {
-    graphics::text(layout$x(layout$margin), bottom - 2.4 - i, page$footer[[i]], adj = 0, cex = 0.9 * layout$cex)
+    graphics::text(
+      layout$x(layout$margin), bottom - 2.4 - i, page$footer[[i]], adj = 0, cex = 0.9 * layout$cex
+    )
   }
 }
 
 forest_cells <- function(rows, page) {
   text <- format_estimates(rows, page$digits, page$measure$back)
-  interval <- paste0(ifelse(is.na(rows$estimate), "", text$estimate), " [", text$ci.lb, ", ", text$ci.ub, "]")
+  interval <- paste0(
+    ifelse(is.na(rows$estimate), "", text$estimate), " [", text$ci.lb, ", ", text$ci.ub, "]"
+  )
   list(
     interval = ifelse(is.na(rows$ci.lb), "", interval),
     weight = ifelse(is.na(rows$weight), "", paste0(format_fixed(rows$weight, 1), "%"))
@@ -40,7 +44,9 @@ forest_layout <- function(rows, cells, page) {
   label <- min(widest(c("Study", rows$label)), widest(strrep("n", 30)))
   numbers <- c(widest(c("Weight", cells$weight)), widest(c(page$heading, cells$interval)))
   # Text may take two thirds of the width, which leaves one for the intervals.
-  cex <- min(0.9, size[2] / needed / line * 0.95, 0.68 * size[1] / (label + sum(numbers) + 5 * line))
+  cex <- min(
+    0.9, size[2] / needed / line * 0.95, 0.68 * size[1] / (label + sum(numbers) + 5 * line)
+  )
   gap <- cex * line
   row_height <- min(size[2] / needed, 1.6 * gap)
   spare <- (size[2] / row_height - needed) / 2
@@ -56,7 +62,9 @@ draw_forest_text <- function(rows, cells, page, layout) {
   y <- c(0.3, -seq_len(nrow(rows)))
   font <- c(2, ifelse(rows$kind %in% c("heading", "pooled"), 2, 1))
   edges <- layout$x(c(layout$margin, layout$width - layout$margin))
-  column <- function(x, text, adj) graphics::text(x, y, text, adj = adj, cex = layout$cex, font = font)
+  column <- function(x, text, adj) {
+    graphics::text(x, y, text, adj = adj, cex = layout$cex, font = font)
+  }
   column(edges[1], mapply(shorten, c("Study", rows$label), font, layout$label / layout$cex), 0)
   column(layout$x(layout$weight), c("Weight", cells$weight), 1)
   column(edges[2], c(page$heading, cells$interval), 1)
@@ -80,13 +88,18 @@ shorten <- function(label, font, inches) {
 draw_forest_marks <- function(rows, limits, layout) {
   y <- -seq_len(nrow(rows))
   clip <- function(x) pmin(pmax(x, limits[1]), limits[2])
-  colour <- c(study = "black", pooled = ink[["main"]], other = ink[["other"]], prediction = ink[["prediction"]])
+  colour <- c(
+    study = "black", pooled = ink[["main"]], other = ink[["other"]],
+    prediction = ink[["prediction"]]
+  )
   colour <- colour[rows$kind]
   # A square's area shows the study's weight.
   half <- 0.36 * sqrt(pmax(rows$weight / max(rows$weight, na.rm = TRUE), 0.02))
   across <- layout$row_height * diff(layout$x(0:1))
   x <- ifelse(rows$estimate == clip(rows$estimate), rows$estimate, NA)
-  graphics::rect(x - half * across, y - half, x + half * across, y + half, col = ink[["study"]], border = NA)
+  graphics::rect(
+    x - half * across, y - half, x + half * across, y + half, col = ink[["study"]], border = NA
+  )
   graphics::segments(x, y - half / 2, x, y + half / 2)
   lines <- rows$kind %in% c("study", "prediction")
   graphics::segments(
@@ -95,15 +108,21 @@ draw_forest_marks <- function(rows, limits, layout) {
   )
   for (i in which(rows$kind %in% c("pooled", "other"))) {
     graphics::polygon(
-      clip(unlist(rows[i, c("ci.lb", "estimate", "ci.ub", "estimate")])), y[i] + c(0, 0.36, 0, -0.36),
+      clip(unlist(rows[i, c("ci.lb", "estimate", "ci.ub", "estimate")])),
+      y[i] + c(0, 0.36, 0, -0.36),
       col = if (rows$kind[i] == "pooled") colour[i] else "white", border = colour[i]
     )
   }
-  graphics::points(ifelse(rows$fitted == clip(rows$fitted), rows$fitted, NA), y, pch = 23, bg = "white", cex = layout$cex)
+  graphics::points(
+    ifelse(rows$fitted == clip(rows$fitted), rows$fitted, NA), y, pch = 23, bg = "white",
+    cex = layout$cex
+  )
   for (side in 1:2) {
     inward <- c(1, -1)[side] * 0.4 * across
     for (i in which(if (side == 1) rows$ci.lb < limits[1] else rows$ci.ub > limits[2])) {
-      graphics::polygon(limits[side] + c(0, inward, inward), y[i] + c(0, 0.2, -0.2), col = "black", border = NA)
+      graphics::polygon(
+        limits[side] + c(0, inward, inward), y[i] + c(0, 0.2, -0.2), col = "black", border = NA
+      )
     }
   }
 }

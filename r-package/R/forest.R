@@ -21,13 +21,15 @@
 #' kh_forest(fit)
 #' kh_forest(fit, by = alloc)
 #' @export
-kh_forest <- function(fit, by, common.tau2 = FALSE, xlim = NULL, xlab = NULL, main = NULL, digits = 2) {
+kh_forest <- function(fit, by, common.tau2 = FALSE, xlim = NULL, xlab = NULL, main = NULL,
+                      digits = 2) {
   check_fit(fit)
   if (fit$k > 1000) {
     kh_stop("`fit` has too many studies for a forest plot: the limit is 1000")
   }
   subgroups <- if (!missing(by)) {
-    subgroups_of(fit, study_variable("by", fit, match.call(), environment(), parent.frame()), common.tau2)
+    by <- study_variable("by", fit, match.call(), environment(), parent.frame())
+    subgroups_of(fit, by, common.tau2)
   }
   rows <- forest_rows(fit, subgroups)
   measure <- measure_of(fit$measure)
@@ -121,7 +123,8 @@ forest_footer <- function(fit, subgroups) {
     if (!is_plain(fit)) list("Open diamonds: fitted values"),
     if (!is.null(test)) {
       list(paste0(
-        "Subgroup differences (", if (subgroups$common.tau2) "common between-study variance" else "separate fits",
+        "Subgroup differences (",
+        if (subgroups$common.tau2) "common between-study variance" else "separate fits",
         "): ", format_omnibus(test$statistic, c(test$df, test$ddf), test$pval, 3)
       ))
     }

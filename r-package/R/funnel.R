@@ -14,7 +14,9 @@
 kh_funnel <- function(fit, ...) {
   check_fit(fit)
   each <- engine_on("studywise", fit)
-  points <- as_table(list(slab = fit$slab, x = if (is_plain(fit)) fit$yi else each$residuals, se = sqrt(fit$vi)))
+  points <- as_table(
+    list(slab = fit$slab, x = if (is_plain(fit)) fit$yi else each$residuals, se = sqrt(fit$vi))
+  )
   centre <- if (is_plain(fit)) fit$b[1] else 0
   measure <- if (is_plain(fit)) measure_of(fit$measure) else list(name = "residual")
   bottom <- 1.08 * max(points$se, .Machine$double.xmin)
@@ -26,12 +28,17 @@ kh_funnel <- function(fit, ...) {
     ),
     list(...)
   )
-  graphics::polygon(c(base[1], centre, base[2]), c(bottom, 0, bottom), col = ink[["band"]], border = NA)
+  graphics::polygon(
+    c(base[1], centre, base[2]), c(bottom, 0, bottom), col = ink[["band"]], border = NA
+  )
   graphics::segments(centre, 0, centre, bottom, col = ink[["main"]])
   graphics::points(points$x, points$se, pch = 21, bg = ink[["main"]], col = "white", cex = 1.2)
   effect_axis(1, graphics::par("usr")[1:2], measure)
   top_legend(
-    c(if (is_plain(fit)) "Pooled effect" else "Fitted value", paste(format_level(fit$level), "region without heterogeneity")),
+    c(
+      if (is_plain(fit)) "Pooled effect" else "Fitted value",
+      paste(format_level(fit$level), "region without heterogeneity")
+    ),
     col = ink[c("main", "band")], lwd = c(1, 8)
   )
   invisible(points)

@@ -44,7 +44,9 @@ confint.kh_fit <- function(object, parm, level, ...) {
   alpha <- if (missing(level)) object$level else as_alpha(level)
   table <- at_level(object, alpha)
   tails <- paste(format_plain(100 * c(alpha / 2, 1 - alpha / 2)), "%")
-  bounds <- matrix(c(table$ci.lb, table$ci.ub), ncol = 2, dimnames = list(rownames(object$b), tails))
+  bounds <- matrix(
+    c(table$ci.lb, table$ci.ub), ncol = 2, dimnames = list(rownames(object$b), tails)
+  )
   if (missing(parm)) bounds else in_argument("parm", bounds[parm, , drop = FALSE])
 }
 
@@ -152,5 +154,7 @@ criterion <- function(name, fits, call) {
     return(each(name))
   }
   labels <- vapply(as.list(call)[-1], function(code) deparse(code)[1], "")
-  as_table(structure(list(each("parameters"), each(name)), names = c("df", name)), make.unique(labels))
+  as_table(
+    structure(list(each("parameters"), each(name)), names = c("df", name)), make.unique(labels)
+  )
 }

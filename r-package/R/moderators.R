@@ -77,7 +77,7 @@ matrix_of_newdata <- function(newdata, fit) {
   coding <- fit$coding
   needed <- if (is.null(coding)) colnames(fit$X)[-1] else all.vars(coding$terms)
   # What the fit took from `data` must not come from elsewhere now.
-  required <- if (is.null(coding) || is.null(fit$data)) needed else intersect(needed, names(fit$data))
+  required <- needed[is.null(coding) | is.null(fit$data) | needed %in% names(fit$data)]
   if (!all(required %in% names(newdata))) {
     kh_stop("`newdata` lacks these columns: ", list_some(setdiff(required, names(newdata))))
   }
@@ -85,7 +85,9 @@ matrix_of_newdata <- function(newdata, fit) {
     return(numeric_matrix(as_table(as.list(newdata)[needed]), "newdata"))
   }
   x <- in_argument("newdata", {
-    frame <- stats::model.frame(coding$terms, newdata, na.action = stats::na.pass, xlev = coding$xlevels)
+    frame <- stats::model.frame(
+      coding$terms, newdata, na.action = stats::na.pass, xlev = coding$xlevels
+    )
     stats::.checkMFClasses(attr(coding$terms, "dataClasses"), frame)
     stats::model.matrix(coding$terms, frame, contrasts.arg = coding$contrasts)
   })

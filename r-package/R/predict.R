@@ -28,7 +28,9 @@ predict.kh_fit <- function(object, newmods = NULL, newdata = NULL, transf = NULL
   }
   rows <- rows_to_predict(object, newmods, newdata)
   reply <- engine_on("predict", object, check_word(predtype, "predtype"), list(t(rows)))
-  table <- as_table(c(list(pred = reply$estimate), reply[c("se", "ci.lb", "ci.ub", "pi.lb", "pi.ub")]))
+  table <- as_table(
+    c(list(pred = reply$estimate), reply[c("se", "ci.lb", "ci.ub", "pi.lb", "pi.ub")])
+  )
   if (is.null(transf)) table else transform_table(table, transf)
 }
 
@@ -70,6 +72,8 @@ as_transformation <- function(transf) {
     kh_stop("`transf` must be a function, such as exp")
   }
   function(x) {
-    in_argument("transf", vapply(x, function(one) if (is.na(one)) one else as.double(transf(one)), 0))
+    in_argument(
+      "transf", vapply(x, function(one) if (is.na(one)) one else as.double(transf(one)), 0)
+    )
   }
 }

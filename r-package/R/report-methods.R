@@ -9,7 +9,8 @@ methods_sentences <- function(fit) {
     } else {
       c(
         paste0(
-          "We ", if (is_plain(fit)) "pooled " else "analysed ", count_studies(fit$k), " with ", model,
+          "We ", if (is_plain(fit)) "pooled " else "analysed ", count_studies(fit$k), " with ",
+          model,
           if (is_plain(fit)) " model" else " meta-regression", " and ",
           if (is.null(fit$weights)) "inverse-variance" else "user-specified", " weights",
           if (!is.null(scale)) paste(", on the", scale, "scale"), "."
@@ -29,7 +30,9 @@ tau2_sentences <- function(fit) {
     return(NULL)
   }
   if (fit$tau2.fix) {
-    return(paste0("The between-study variance tau^2 was fixed at ", format_number(fit$tau2, 2), "."))
+    return(
+      paste0("The between-study variance tau^2 was fixed at ", format_number(fit$tau2, 2), ".")
+    )
   }
   paste0(
     "The between-study variance tau^2 was estimated by ", estimator_phrase(fit$method),
@@ -66,14 +69,18 @@ test_sentence <- function(fit) {
     z = "the conventional Wald method and the normal distribution",
     t = paste("the conventional standard error and", t),
     knha = adjusted,
-    adhoc = paste0(adjusted, ", modified ad hoc so that the standard error is never below the conventional one"),
+    adhoc = paste0(
+      adjusted, ", modified ad hoc so that the standard error is never below the conventional one"
+    ),
     hybrid = paste0(
       "the wider of the conventional Wald interval and that from ", adjusted,
-      " (hybrid method; Jackson et al. 2017); here that was ", if (is.na(fit$ddf)) "the former" else "the latter"
+      " (hybrid method; Jackson et al. 2017); here that was ",
+      if (is.na(fit$ddf)) "the former" else "the latter"
     ),
     iqwig6 = paste0(
       adjusted, ", but with the conventional standard error if that interval is narrower than the ",
-      "DerSimonian-Laird Wald interval (IQWiG 2022); here it ", if (fit$s2w == 1) "was" else "was not"
+      "DerSimonian-Laird Wald interval (IQWiG 2022); here it ",
+      if (fit$s2w == 1) "was" else "was not"
     )
   ), ".")
 }

@@ -19,15 +19,19 @@ kh_report <- function(fit, transf = NULL, digits = 2) {
   check_count(digits, "digits", 1, 15)
   scale <- report_scale(fit, transf)
   methods <- paste(methods_sentences(fit), collapse = " ")
+  estimate_sentences <- if (is_plain(fit)) pooled_sentences else regression_sentences
   results <- c(
-    if (is_plain(fit)) pooled_sentences(fit, scale, digits) else regression_sentences(fit, scale, digits),
+    estimate_sentences(fit, scale, digits),
     if (fit$k > 1) heterogeneity_sentence(fit, digits),
     if (fit$k > 1) comparison_sentence(fit, scale, digits),
     caution_sentences(fit)
   )
   cited <- vapply(names(bibliography), grepl, NA, x = methods, fixed = TRUE)
   structure(
-    list(methods = methods, results = paste(results, collapse = " "), references = unname(bibliography[cited])),
+    list(
+      methods = methods, results = paste(results, collapse = " "),
+      references = unname(bibliography[cited])
+    ),
     class = "kh_report"
   )
 }
@@ -58,16 +62,18 @@ report_scale <- function(fit, transf) {
 }
 
 pooled_sentences <- function(fit, scale, digits) {
-  subject <- if (fit$k == 1) "In the one study, the" else paste("Across", count_studies(fit$k), "the pooled")
+  subject <- if (fit$k == 1) "The one study's" else paste("Across", fit$k, "studies the pooled")
   prediction <- list(ci.lb = fit$pi.lb, ci.ub = fit$pi.ub)
   c(
     paste0(
-      subject, " ", scale$name, " was ", format_with_interval(estimates_of(fit), fit$level, digits, scale$transf),
+      subject, " ", scale$name, " was ",
+      format_with_interval(estimates_of(fit), fit$level, digits, scale$transf),
       "; ", format_statistic(fit$zval, fit$ddf, fit$pval, 3), "."
     ),
     if (fit$k > 1 && !is.na(fit$pi.lb)) {
       paste0(
-        "The ", format_level(fit$level), " prediction interval for the true effect in a new study was ",
+        "The ", format_level(fit$level),
+        " prediction interval for the true effect in a new study was ",
         format_bounds(prediction, digits, scale$transf), "."
       )
     }
@@ -81,7 +87,11 @@ regression_sentences <- function(fit, scale, digits) {
   c(
     paste0(
       "In ", count_studies(fit$k), " the coefficients ", unit, " were: ",
-      paste0(sub("^intrcpt$", "intercept", rownames(fit$b)), " ", coefficients, ", ", statistics, collapse = "; "), "."
+      paste0(
+        sub("^intrcpt$", "intercept", rownames(fit$b)), " ", coefficients, ", ", statistics,
+        collapse = "; "
+      ),
+      "."
     ),
     paste0(
       "The test of ", paste(rownames(fit$b)[fit$btt], collapse = ", "), " gave ",
@@ -115,7 +125,8 @@ comparison_sentence <- function(fit, scale, digits) {
   c(
     if (is_plain(fit)) {
       paste0(
-        "The ", ifelse(others$test == "z", "conventional (Wald)", "unmodified Knapp-Hartung"), " interval was ",
+        "The ", ifelse(others$test == "z", "conventional (Wald)", "unmodified Knapp-Hartung"),
+        " interval was ",
         format_bounds(others, digits, scale$transf), " (", format_p(others$pval, 3, "p"), ")."
       )
     },
@@ -131,5 +142,8 @@ comparison_sentence <- function(fit, scale, digits) {
 
 caution_sentences <- function(fit) {
   omitted <- if ("missing" %in% names(fit$notes)) "Studies with missing values were excluded."
-  c(omitted, fit$notes[names(fit$notes) %in% c("inexact", "zero_width", "zero_variance", "redundant")])
+  c(
+    omitted,
+    fit$notes[names(fit$notes) %in% c("inexact", "zero_width", "zero_variance", "redundant")]
+  )
 }

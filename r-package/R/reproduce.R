@@ -27,7 +27,9 @@ kh_reproduce <- function(yi, vi, estimate, ci.lb, ci.ub, digits = NULL, transf =
   if (missing(estimate) || missing(ci.lb) || missing(ci.ub)) {
     kh_stop("Give the reported `estimate`, `ci.lb` and `ci.ub`")
   }
-  reported <- c(check_number(estimate, "estimate"), check_number(ci.lb, "ci.lb"), check_number(ci.ub, "ci.ub"))
+  reported <- c(
+    check_number(estimate, "estimate"), check_number(ci.lb, "ci.lb"), check_number(ci.ub, "ci.ub")
+  )
   digits <- reported_digits(digits, reported)
   data <- if (!missing(data)) data
   given <- look_up(c("yi", "vi", "sei"), match.call(), data, environment(), parent.frame())
@@ -39,7 +41,9 @@ kh_reproduce <- function(yi, vi, estimate, ci.lb, ci.ub, digits = NULL, transf =
   }
   reply <- engine(c("reproduce", ""), c(inputs, list(values, reported, digits)), studies)
   reply$matches <- reply$matches == 1
-  columns <- c("method", "test", "estimate", "ci.lb", "ci.ub", "matches", "input", "solver", "distance")
+  columns <- c(
+    "method", "test", "estimate", "ci.lb", "ci.ub", "matches", "input", "solver", "distance"
+  )
   structure(as_table(reply[columns]), class = c("kh_reproduction", "data.frame"), digits = digits)
 }
 

@@ -43,5 +43,8 @@ model_of_variances <- function(vi) {
   if (length(vi) < 2) {
     kh_stop("`vi` must have at least two variances")
   }
-  list(yi = rep(0, length(vi)), vi = vi, k = length(vi), int.incl = TRUE, test = "z", solver.asked = "metafor")
+  list(
+    yi = rep(0, length(vi)), vi = vi, k = length(vi), int.incl = TRUE, test = "z",
+    solver.asked = "metafor"
+  )
 }

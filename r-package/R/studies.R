@@ -99,7 +99,9 @@ select_usable <- function(studies, subset) {
     kh_stop("There is no usable study: all have missing values or lie outside `subset`")
   }
   if (length(dropped) > 0) {
-    studies$notes <- kh_warn("missing", "Dropped for missing values", at = dropped, studies = studies)
+    studies$notes <- kh_warn(
+      "missing", "Dropped for missing values", at = dropped, studies = studies
+    )
   }
   select_studies(studies, used)
 }
@@ -119,7 +121,9 @@ as_selection <- function(subset, size) {
   is_valid <- is.numeric(subset) && all(abs(subset) %in% seq_len(size)) &&
     anyDuplicated(subset) == 0 && length(unique(sign(subset))) <= 1
   if (!is_valid) {
-    kh_stop("`subset` must be logical, or distinct row numbers from 1 to ", size, " or their negatives")
+    kh_stop(
+      "`subset` must be logical, or distinct row numbers from 1 to ", size, " or their negatives"
+    )
   }
   seq_len(size) %in% seq_len(size)[subset]
 }

@@ -32,7 +32,8 @@
 #' @export
 kh_subgroups <- function(fit, by, common.tau2 = FALSE) {
   check_fit(fit)
-  subgroups_of(fit, study_variable("by", fit, match.call(), environment(), parent.frame()), common.tau2)
+  by <- study_variable("by", fit, match.call(), environment(), parent.frame())
+  subgroups_of(fit, by, common.tau2)
 }
 
 subgroups_of <- function(fit, by, common) {
@@ -78,7 +79,11 @@ group_names <- function(by) {
 print.kh_subgroups <- function(x, digits = 4, ...) {
   groups <- x$groups
   measure <- measure_of(x$settings$measure)
-  way <- if (x$common.tau2) "one meta-regression with a common tau^2" else "separate fits, each with its own tau^2"
+  way <- if (x$common.tau2) {
+    "one meta-regression with a common tau^2"
+  } else {
+    "separate fits, each with its own tau^2"
+  }
   writeLines(c(paste0("Subgroups from ", way, "; test: ", test_label(x$settings$test)), ""))
   cells <- estimate_cells(groups, x$settings$level, digits, measure)
   write_table(paste0(groups$group, ifelse(groups$single, " *", "")), c(
@@ -91,7 +96,10 @@ print.kh_subgroups <- function(x, digits = 4, ...) {
   test <- x$test
   writeLines(c(
     if (any(groups$single)) "* One study only.", "",
-    paste("Test for differences:", format_omnibus(test$statistic, c(test$df, test$ddf), test$pval, digits))
+    paste(
+      "Test for differences:",
+      format_omnibus(test$statistic, c(test$df, test$ddf), test$pval, digits)
+    )
   ))
   caution <- "With small subgroups this test rejects too often; see common.tau2 = TRUE."
   write_notes(c(if (!x$common.tau2) caution, x$notes))

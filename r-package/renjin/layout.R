@@ -44,15 +44,21 @@ for (file in list.files(file.path(package, "data"), full.names = TRUE)) {
   sys.source(file, data)
 }
 for (name in ls(data)) {
-  write_file(file.path(home, "data", name, name), function(out) serialize(data[[name]], out, version = 2))
+  write_file(
+    file.path(home, "data", name, name), function(out) serialize(data[[name]], out, version = 2)
+  )
 }
 write_text(paste0(ls(data), "=", ls(data), "/", ls(data)), file.path(home, "datasets"))
 
 # Renjin cannot register methods for a package that is not loaded, and has no use for rJava.
 directives <- readLines(file.path(package, "NAMESPACE"))
-write_text(grep("::", directives, fixed = TRUE, invert = TRUE, value = TRUE), file.path(home, "NAMESPACE"))
+write_text(
+  grep("::", directives, fixed = TRUE, invert = TRUE, value = TRUE), file.path(home, "NAMESPACE")
+)
 fields <- read.dcf(file.path(package, "DESCRIPTION"), c("Package", "Title", "Version", "License"))
-write_text(c(paste0(colnames(fields), ": ", fields), "GroupId: org.khpool"), file.path(home, "DESCRIPTION"))
+write_text(
+  c(paste0(colnames(fields), ": ", fields), "GroupId: org.khpool"), file.path(home, "DESCRIPTION")
+)
 write_file(
   file.path(arguments[2], "META-INF", "org.renjin.package", "khpool"),
   function(connection) writeBin(charToRaw("org.khpool:khpool"), connection)

@@ -42,7 +42,9 @@ alone <- function(name, seconds, remark = "") {
 one_fit <- function(k, calls, rounds, target) {
   yi <- (studies <- draw(k))$yi
   vi <- studies$vi
-  seconds <- race(list(function() kh_pool(yi, vi), function() rma(yi, vi, test = "knha")), calls, rounds)
+  seconds <- race(
+    list(function() kh_pool(yi, vi), function() rma(yi, vi, test = "knha")), calls, rounds
+  )
   versus(paste0("kh_pool, k = ", k), seconds, "rma", target)
 }
 one_fit(10, c(10000, 200), 7, 25)
@@ -57,30 +59,46 @@ stopifnot(median(abs(batch$ci.ub - baseline()$ci.ub)) < 1e-8)
 seconds <- race(list(function() kh_batch(yi, vi, by, studies), baseline))
 versus("kh_batch, 200,000 groups of 10", seconds, "base R", 5)
 shuffled <- sample(paste0("gene", by))
-alone("  named by text, in random order", race(list(function() kh_batch(yi, vi, shuffled, studies)), rounds = 3))
+alone(
+  "  named by text, in random order",
+  race(list(function() kh_batch(yi, vi, shuffled, studies)), rounds = 3)
+)
 
-heap <- rJava::.jcall(rJava::.jcall("java/lang/Runtime", "Ljava/lang/Runtime;", "getRuntime"), "J", "maxMemory")
+heap <- rJava::.jcall(
+  rJava::.jcall("java/lang/Runtime", "Ljava/lang/Runtime;", "getRuntime"), "J", "maxMemory"
+)
 in_heap <- sprintf(", in a Java heap of %.0f MB", heap / 2^20)
 for (size in c(1e5, 1e6)) {
   label <- format(size, big.mark = ",", scientific = FALSE)
   studies <- draw(size)
-  alone(paste("kh_pool, k =", label), race(list(function() kh_pool(yi, vi, data = studies)), rounds = 3), in_heap)
+  alone(
+    paste("kh_pool, k =", label),
+    race(list(function() kh_pool(yi, vi, data = studies)), rounds = 3), in_heap
+  )
   studies <- draw(10 * size)
   by <- rep(seq_len(size), each = 10)
-  alone(paste("kh_batch,", label, "groups of 10"), race(list(function() kh_batch(yi, vi, by, studies)), rounds = 3), in_heap)
+  alone(
+    paste("kh_batch,", label, "groups of 10"),
+    race(list(function() kh_batch(yi, vi, by, studies)), rounds = 3), in_heap
+  )
 }
 
 trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 for (model in c("hksj", "t_approx")) {
   bayes <- function() kh_bayes(trials$yi, trials$vi, model = model)
   first <- system.time(posterior <- bayes())[["elapsed"]]
-  remark <- sprintf(" (first call %s), integration error %.1e sd", duration(first), posterior$integration.error)
+  remark <- sprintf(
+    " (first call %s), integration error %.1e sd", duration(first), posterior$integration.error
+  )
   alone(paste0("kh_bayes on BCG, ", model), race(list(bayes), 5), remark)
 }
 
 new_session <- function(package, fit) {
-  code <- paste0("library(", package, "); fit <- ", fit, "(c(0.1, 0.9, 0.4), c(0.02, 0.05, 0.04), test = 'knha')")
-  function() stopifnot(system2(file.path(R.home("bin"), "Rscript"), c("-e", shQuote(code)), stderr = FALSE) == 0)
+  code <- paste0(
+    "library(", package, "); fit <- ", fit, "(c(0.1, 0.9, 0.4), c(0.02, 0.05, 0.04), test = 'knha')"
+  )
+  rscript <- file.path(R.home("bin"), "Rscript")
+  function() stopifnot(system2(rscript, c("-e", shQuote(code)), stderr = FALSE) == 0)
 }
 seconds <- race(list(new_session("khpool", "kh_pool"), new_session("metafor", "rma")))
 versus("R, library() and a first fit", seconds, "metafor", 1)

@@ -24,5 +24,6 @@ if (nzchar(Sys.getenv("KHPOOL_ACCEPT_PRINTOUTS"))) {
 }
 check("printouts (set KHPOOL_ACCEPT_PRINTOUTS=1 to accept a change)", {
   expected <- readLines(snapshot)
-  if (identical(printed, expected)) TRUE else paste(c("differ", setdiff(printed, expected)), collapse = "\n")
+  changed <- paste(c("differ", setdiff(printed, expected)), collapse = "\n")
+  if (identical(printed, expected)) TRUE else changed
 })

@@ -35,7 +35,9 @@ numbers <- function(cell) {
 
 sets <- list()
 for (row in Filter(function(row) row$variable != "source", read_stored("datasets"))) {
-  sets[[row$dataset]] <- c(sets[[row$dataset]], structure(list(numbers(row$values)), names = row$variable))
+  sets[[row$dataset]] <- c(
+    sets[[row$dataset]], structure(list(numbers(row$values)), names = row$variable)
+  )
 }
 
 options_of <- function(row) {
@@ -45,7 +47,9 @@ options_of <- function(row) {
 fit_of <- function(row) {
   set <- sets[[row$dataset]]
   mods <- if ("x1" %in% names(set)) do.call(cbind, set[startsWith(names(set), "x")])
-  do.call(kh_pool, c(set[c("yi", "vi")], list(mods = mods), row[c("method", "test")], options_of(row)))
+  do.call(
+    kh_pool, c(set[c("yi", "vi")], list(mods = mods), row[c("method", "test")], options_of(row))
+  )
 }
 
 # `compute` gives, for a stored row, khpool's values under the stored fields' names.
@@ -87,7 +91,9 @@ replay("profiles", function(row) {
 
 replay("egger", function(row) unclass(kh_egger(fit_of(row)))[c("zval", "pval", "ddf")])
 
-refits <- function(table) c(list(b = table$estimate), table[c("se", "pval", "ci.lb", "ci.ub", "tau2")])
+refits <- function(table) {
+  c(list(b = table$estimate), table[c("se", "pval", "ci.lb", "ci.ub", "tau2")])
+}
 replay("leave1out", function(row) refits(kh_leave1out(fit_of(row))))
 replay("cumulative", function(row) refits(kh_cumulative(fit_of(row))))
 replay("permutations", function(row) unclass(kh_permute(fit_of(row)))[c("pval", "QMp")])

@@ -11,7 +11,10 @@ test_that("sound fits agree, whatever their settings", {
   expect_identical(verdict(c(y, NA), c(v, 1), method = "PM", test = "t"), "agrees")
   expect_identical(verdict(1, 1), "agrees")
   expect_identical(verdict(c(1, 1, 1), v[1:3], test = "knha"), "agrees")
-  expect_identical(kh_audit(rma(yi, vi, mods = ~ alloc + year, btt = 2:3, data = trials, test = "knha"))$verdict, "agrees")
+  expect_identical(
+    kh_audit(rma(yi, vi, mods = ~ alloc + year, btt = 2:3, data = trials, test = "knha"))$verdict,
+    "agrees"
+  )
 })
 
 test_that("an early stop or a local maximum is inexact", {
@@ -26,7 +29,10 @@ test_that("tighter controls are not blamed", {
   expect_identical(verdict(y, v, mods = 1:4, control = list(threshold = 1e-12)), "agrees")
   expect_identical(verdict(y / 1000, v / 1e6, method = "PM"), "inexact")
   expect_identical(verdict(y / 1000, v / 1e6, method = "PM", control = list(tol = 1e-20)), "agrees")
-  expect_identical(verdict(c(1, 2, 1.5, 2.5, 90), c(1, 2, 1, 3, 4), method = "PM", control = list(tau2.max = 1e5)), "agrees")
+  expect_identical(
+    verdict(c(1, 2, 1.5, 2.5, 90), c(1, 2, 1, 3, 4), method = "PM", control = list(tau2.max = 1e5)),
+    "agrees"
+  )
 })
 
 test_that("a changed field differs", {
@@ -37,7 +43,10 @@ test_that("a changed field differs", {
       expect_identical(kh_audit(fit)$verdict, "differs")
     }
   }
-  expect_match(kh_audit(rma(y, v, mods = 1:4, intercept = FALSE))$reason, "does not reproduce.*no constant term")
+  expect_match(
+    kh_audit(rma(y, v, mods = 1:4, intercept = FALSE))$reason,
+    "does not reproduce.*no constant term"
+  )
 })
 
 test_that("other models are refused", {
@@ -61,7 +70,10 @@ test_that("kh_reproduce() finds the analysis behind reported numbers", {
 
 test_that("kh_reproduce() names the slip, or says that nothing matches", {
   slip <- reproduce(rma(yi, sqrt(vi), data = trials, method = "DL"))
-  expect_identical(unlist(slip[1, c("method", "test", "input")], use.names = FALSE), c("DL", "z", "standard errors entered as variances"))
+  expect_identical(
+    unlist(slip[1, c("method", "test", "input")], use.names = FALSE),
+    c("DL", "z", "standard errors entered as variances")
+  )
   expect_match(printed(slip), "as given.*standard errors entered as variances")
   none <- kh_reproduce(y, v, 5.1, 4.2, 6.3)
   expect_false(any(none$matches) || is.unsorted(none$distance))

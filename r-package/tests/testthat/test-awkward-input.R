@@ -25,7 +25,9 @@ test_that("awkward studies give metafor's numbers and a warning", {
 })
 
 test_that("a regression through the origin is right, and says that metafor differs", {
-  expect_warning(fit <- kh_pool(yi, vi, mods = ~ 0 + ablat, data = trials), class = "kh_through_origin")
+  expect_warning(
+    fit <- kh_pool(yi, vi, mods = ~ 0 + ablat, data = trials), class = "kh_through_origin"
+  )
   expect_close(fit$QE, deviance(lm(yi ~ 0 + ablat, trials, weights = 1 / vi)))
 })
 
@@ -36,13 +38,17 @@ test_that("the default solver says when it is off, or falls back", {
   expect_close(fit$tau2.exact, 0.152301855664)
   expect_match(printed(fit), "exact solution is 0.1523")
   expect_close(expect_silent(kh_pool(effects, variances, solver = "exact"))$ci.ub, 1.03754279069)
-  expect_warning(fit <- kh_pool(c(1, 2, 1.5, 2.5, 90), c(1, 2, 1, 3, 4), method = "PM"), class = "kh_fallback")
+  expect_warning(
+    fit <- kh_pool(c(1, 2, 1.5, 2.5, 90), c(1, 2, 1, 3, 4), method = "PM"), class = "kh_fallback"
+  )
   expect_identical(fit$solver, "exact")
   expect_close(fit$tau2, 1554.3853318)
 })
 
 test_that("errors name the argument and the original row", {
-  expect_kh_error(kh_pool(c(9, y), c(1, v * c(1, 1, -1, 1)), subset = -1), "`vi` is negative: study 4.")
+  expect_kh_error(
+    kh_pool(c(9, y), c(1, v * c(1, 1, -1, 1)), subset = -1), "`vi` is negative: study 4."
+  )
   expect_kh_error(kh_pool(y, sei = -v), "`sei` is negative")
   expect_kh_error(kh_pool(y, sei = c(1e-200, v[-1])), "too small")
   expect_kh_error(kh_pool(y, v, weights = c(1, Inf, 1, 1)), "`weights` is infinite: study 2")
@@ -85,8 +91,13 @@ test_that("predict() refuses what it cannot mean", {
   expect_kh_error(predict(fit, pi.type = "riley"), "Unknown argument")
   expect_kh_error(predict(kh_pool(y, v), 10), "with moderators")
   part <- suppressWarnings(update(fit, subset = alloc != "systematic"))
-  expect_kh_error(predict(part, newdata = data.frame(ablat = 10, alloc = "systematic")), "cannot estimate")
-  expect_close(predict(part, newdata = data.frame(ablat = 10, alloc = "random"))$pred, sum(coef(part) * c(1, 10, 1)))
+  expect_kh_error(
+    predict(part, newdata = data.frame(ablat = 10, alloc = "systematic")), "cannot estimate"
+  )
+  expect_close(
+    predict(part, newdata = data.frame(ablat = 10, alloc = "random"))$pred,
+    sum(coef(part) * c(1, 10, 1))
+  )
 })
 
 test_that("a Java that is too old gets a remedy", {

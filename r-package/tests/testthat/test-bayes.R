@@ -2,9 +2,13 @@
 
 test_that("the BCG posterior matches Stan's, within its Monte Carlo error", {
   posterior <- kh_bayes(yi, vi, data = trials, model = "t_approx")
-  stan <- rbind(c(-0.6863, 0.1902, -1.0639, -0.686, -0.3088), c(0.5866, 0.1611, 0.3456, 0.5623, 0.9708))
+  stan <- rbind(
+    c(-0.6863, 0.1902, -1.0639, -0.686, -0.3088), c(0.5866, 0.1611, 0.3456, 0.5623, 0.9708)
+  )
   allowed <- c(0.0015, 0.0011) %o% c(4, 5, 12, 5, 12)
-  expect_identical(dimnames(posterior$summary), list(c("mu", "tau"), c("mean", "sd", "q025", "median", "q975")))
+  expect_identical(
+    dimnames(posterior$summary), list(c("mu", "tau"), c("mean", "sd", "q025", "median", "q975"))
+  )
   expect_true(all(abs(posterior$summary - stan) < allowed))
   expect_lt(posterior$integration.error, 0.001)
   expect_identical(kh_bayes(yi, vi, data = trials, model = "t_approx")$summary, posterior$summary)
@@ -22,7 +26,9 @@ test_that("prior scales and the level reach the engine", {
 })
 
 test_that("observations of one study share its effect", {
-  grouped <- kh_bayes(c(y - 0.1, y + 0.1), 2 * c(v, v), study = rep(letters[1:4], 2), model = "t_approx")
+  grouped <- kh_bayes(
+    c(y - 0.1, y + 0.1), 2 * c(v, v), study = rep(letters[1:4], 2), model = "t_approx"
+  )
   expect_close(grouped$summary, kh_bayes(y, v, model = "t_approx")$summary, tolerance = 1e-4)
   expect_close(grouped$frequentist$ci.lb, rma(y, v, test = "knha")$ci.lb)
 })
@@ -40,7 +46,10 @@ test_that("bad input is refused or warned of", {
   expect_kh_error(kh_bayes(y, v, model = "normal"), "Unknown `model`")
   expect_kh_error(kh_bayes(y, v, tau.scale = 0), "`tau.scale`")
   expect_kh_error(kh_bayes(c(1, 1, 1), 0.1), "no proper posterior")
-  expect_warning(kh_bayes(y * 500, v * 500, model = "t_approx"), "conflicts with the priors", class = "kh_suspect")
+  expect_warning(
+    kh_bayes(y * 500, v * 500, model = "t_approx"), "conflicts with the priors",
+    class = "kh_suspect"
+  )
 })
 
 test_that("the plot shows densities", {

@@ -14,7 +14,9 @@ test_that("each row of a batch equals kh_pool() on that group", {
     singles <- lapply(batch$group, function(name) {
       suppressWarnings(kh_pool(yi, vi, data = studies, subset = gene == name, method = method))
     })
-    fields <- c(k = "k", estimate = "b", se = "se", pval = "pval", ci.lb = "ci.lb", tau2 = "tau2", I2 = "I2")
+    fields <- c(
+      k = "k", estimate = "b", se = "se", pval = "pval", ci.lb = "ci.lb", tau2 = "tau2", I2 = "I2"
+    )
     for (column in names(fields)) {
       expect_identical(batch[[column]], sapply(singles, function(fit) fit[[fields[[column]]]][1]))
     }
@@ -28,7 +30,9 @@ test_that("bad groups get a status, NAs and one warning", {
   ))
   expect_length(warnings, 1)
   expect_identical(batch$group, factor(6:1))
-  expect_identical(sub(":.*", "", batch$status), c("ok", "error", "missing", "error", "error", "single_study"))
+  expect_identical(
+    sub(":.*", "", batch$status), c("ok", "error", "missing", "error", "error", "single_study")
+  )
   expect_close(batch$estimate, c(rma(y, v)$b, NA, rma(y, v)$b, NA, NA, 1))
   expect_kh_error(kh_batch(y, v, c(1, NA, 1, 1)), "`by` is missing: study 2")
   expect_kh_error(kh_batch(y, v, 1:2), "`by` has length 2")
@@ -37,7 +41,9 @@ test_that("bad groups get a status, NAs and one warning", {
 
 test_that("a batch that spans several pieces keeps its rows apart", {
   groups <- 120000
-  batch <- kh_batch(rep(y, each = groups) + seq_len(groups), rep(v, each = groups), rep(seq_len(groups), 4))
+  batch <- kh_batch(
+    rep(y, each = groups) + seq_len(groups), rep(v, each = groups), rep(seq_len(groups), 4)
+  )
   expect_close(batch$estimate - seq_len(groups), rep(rma(y, v)$b, groups))
 })
 
@@ -45,12 +51,16 @@ test_that("kh_simulate() shows the finding of IntHout et al. (2014)", {
   equal <- kh_simulate(rep(0.1, 3), 0.3, nsim = 20000, seed = 1, method = "DL")
   expect_lt(equal$coverage[equal$test == "z"], 0.88)
   expect_lt(abs(equal$coverage[2] - 0.95), 4 * equal$mcse[2])
-  expect_lt(kh_simulate(c(0.001, 0.1, 0.1), 0.05, nsim = 20000, seed = 1, method = "DL")$coverage[2], 0.93)
+  expect_lt(
+    kh_simulate(c(0.001, 0.1, 0.1), 0.05, nsim = 20000, seed = 1, method = "DL")$coverage[2], 0.93
+  )
 })
 
 test_that("a fit supplies the settings of a simulation", {
   fit <- kh_pool(y, v, method = "DL", level = 80)
-  expect_identical(kh_simulate(fit, nsim = 500, seed = 1), kh_simulate(v, fit$tau2, 500, 1, "DL", 80))
+  expect_identical(
+    kh_simulate(fit, nsim = 500, seed = 1), kh_simulate(v, fit$tau2, 500, 1, "DL", 80)
+  )
   expect_kh_error(kh_simulate(v), "`tau2` must be given")
   expect_kh_error(kh_simulate(v, 0.1, nsim = 0.5), "`nsim`")
   expect_kh_error(kh_simulate(c(v, NA), 0.1), "`vi` is missing: study 5")
@@ -68,7 +78,10 @@ test_that("seeds fix results, whatever the number of threads", {
 })
 
 test_that("a permutation test is exact when the arrangements allow", {
-  expect_identical(unclass(kh_permute(kh_pool(y, v)))[c("pval", "exact", "iter")], list(pval = 2 / 16, exact = TRUE, iter = 16L))
+  expect_identical(
+    unclass(kh_permute(kh_pool(y, v)))[c("pval", "exact", "iter")],
+    list(pval = 2 / 16, exact = TRUE, iter = 16L)
+  )
   expect_false(kh_permute(kh_pool(y, v), iter = 15)$exact)
 })
 

@@ -18,7 +18,8 @@ test_that("every estimator and test matches live metafor", {
     set <- sets[[case$set]]
     arguments <- list(
       yi = set$yi, vi = set$vi, method = case$method, test = case$test,
-      mods = if (case$mods) seq_len(nrow(set)), weights = if (case$method == "GENQ") 1 / sqrt(set$vi)
+      mods = if (case$mods) seq_len(nrow(set)),
+      weights = if (case$method == "GENQ") 1 / sqrt(set$vi)
     )
     fit <- suppressWarnings(do.call(kh_pool, arguments))
     reference <- tryCatch(do.call(rma, Filter(length, arguments)), error = conditionMessage)
@@ -58,7 +59,9 @@ test_that("arguments mean what they mean in rma()", {
 test_that("tables of any kind work as data", {
   skip_if_not_installed("tibble")
   reference <- rma(yi, vi, data = trials, test = "knha")
-  table <- metafor::escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg, slab = author)
+  table <- metafor::escalc(
+    "RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg, slab = author
+  )
   expect_parity(kh_pool(yi, vi, data = table), reference)
   expect_parity(kh_pool(table), reference)
   expect_parity(kh_pool(yi, vi, data = tibble::as_tibble(trials), test = "hksj"), reference)
@@ -77,7 +80,9 @@ test_that("arguments are found from inside other functions", {
 test_that("the standard methods match metafor's", {
   for (method in c("REML", "ML", "EE")) {
     fit <- kh_pool(yi, vi, mods = ~ablat, data = trials, method = method, test = "t", slab = author)
-    reference <- rma(yi, vi, mods = ~ablat, data = trials, method = method, test = "t", slab = author)
+    reference <- rma(
+      yi, vi, mods = ~ablat, data = trials, method = method, test = "t", slab = author
+    )
     for (generic in c(coef, vcov, fitted, residuals, weights, nobs, logLik, AIC, BIC)) {
       expect_equal(generic(fit), generic(reference), tolerance = 1e-8)
     }
@@ -113,8 +118,12 @@ test_that("predictions match metafor's", {
   expect_named(predict(fit), columns)
   expect_close(predict(fit), expected()[columns])
   expect_close(predict(fit, rows, level = 80), expected(rows, level = 80)[columns])
-  expect_close(predict(fit, c(allocrandom = 1, allocsystematic = 0, ablat = 10)), expected(rows[1, ])[columns])
-  expect_close(predict(fit, newdata = newdata, predtype = "riley"), expected(rows, pi.type = "riley")[columns])
+  expect_close(
+    predict(fit, c(allocrandom = 1, allocsystematic = 0, ablat = 10)), expected(rows[1, ])[columns]
+  )
+  expect_close(
+    predict(fit, newdata = newdata, predtype = "riley"), expected(rows, pi.type = "riley")[columns]
+  )
   expect_close(predict(fit, rows, transf = exp)[-2], expected(rows, transf = exp)[columns[-2]])
   expect_close(predict(fit, rows, transf = function(x) -x)$ci.lb, -expected(rows)$ci.ub)
 })

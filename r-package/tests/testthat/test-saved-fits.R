@@ -13,6 +13,8 @@ test_that("fits saved in format 1 still work", {
 })
 
 test_that("a fit holds no reference to Java", {
-  classes <- rapply(unclass(kh_pool(yi, vi, data = trials))[-1], function(x) typeof(x), how = "unlist")
+  classes <- rapply(
+    unclass(kh_pool(yi, vi, data = trials))[-1], function(x) typeof(x), how = "unlist"
+  )
   expect_false(any(classes %in% c("S4", "externalptr")))
 })

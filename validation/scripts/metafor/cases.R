@@ -59,7 +59,9 @@ profile_fields <- function(fit, ...) {
 egger_fields <- function(fit, ...) {
   test <- metafor::regtest(fit)
   limit <- c(test$est, test$ci.lb, test$ci.ub)
-  list(zval = test$zval, pval = test$pval, ddf = test$ddf, limit = if (is.null(limit)) NA else limit)
+  list(
+    zval = test$zval, pval = test$pval, ddf = test$ddf, limit = if (is.null(limit)) NA else limit
+  )
 }
 
 refit_fields <- function(table) {
@@ -77,7 +79,9 @@ subgroup_fields <- function(fit, set) {
   })
   each <- function(name) vapply(separate, function(own) own[[name]][1], 0)
   between <- metafor::rma(each("b"), sei = each("se"), method = "EE")
-  shared <- metafor::rma(set$yi, set$vi, mods = ~ factor(group), method = fit$method, test = fit$test)
+  shared <- metafor::rma(
+    set$yi, set$vi, mods = ~ factor(group), method = fit$method, test = fit$test
+  )
   common <- stats::predict(shared)[match(sort(unique(group)), group), ]
   list(
     b = each("b"), se = each("se"), ci.lb = each("ci.lb"), ci.ub = each("ci.ub"),

@@ -15,67 +15,65 @@ credit <- local({
 })
 
 # For each data set: how its effects are computed, and the columns that define subgroups.
-published_recipes <- function() {
-  recipe <- function(effects, by = character()) list(effects = substitute(effects), by = by)
-  list(
-    anand1999 = recipe(escalc("OR", ai = ai, n1i = n1i, ci = ci, n2i = n2i), "intensity"),
-    assink2016 = recipe(data.frame(yi, vi), "deltype"),
-    bangertdrowns2004 = recipe(data.frame(yi, vi), "grade"),
-    baskerville2012 = recipe(data.frame(yi = smd, vi = se^2), "design"),
-    bcg = recipe(escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg), "alloc"),
-    begg1989 = recipe(data.frame(yi, vi), "trt"),
-    berkey1998 = recipe(data.frame(yi, vi), "outcome"),
-    bonett2010 = recipe(escalc("ABT", ai = ai, mi = mi, ni = ni)),
-    bornmann2007 = recipe(
-      escalc("OR", ai = waward, n1i = wtotal, ci = maward, n2i = mtotal), "country"
-    ),
-    cannon2006 = recipe(escalc("RR", ai = ep1t, n1i = nt, ci = ep1c, n2i = nc), "pop"),
-    cohen1981 = recipe(escalc("ZCOR", ri = ri, ni = ni)),
-    collins1985a = recipe(escalc("OR", ai = b.xti, n1i = nti, ci = b.xci, n2i = nci), "trt"),
-    collins1985b = recipe(escalc("OR", ai = pre.xti, n1i = pre.nti, ci = pre.xci, n2i = pre.nci)),
-    curtis1998 = recipe(
-      escalc("ROM", m1i = m1i, sd1i = sd1i, n1i = n1i, m2i = m2i, sd2i = sd2i, n2i = n2i), "method"
-    ),
-    damico2009 = recipe(escalc("OR", ai = xt, n1i = nt, ci = xc, n2i = nc), "blind"),
-    debruin2009 = recipe(escalc("PR", xi = xi, ni = ni), "ethnicity"),
-    dorn2007 = recipe(escalc("RR", ai = x.a, n1i = n.a, ci = x.p, n2i = n.p)),
-    egger2001 = recipe(escalc("OR", ai = ai, n1i = n1i, ci = ci, n2i = n2i)),
-    gibson2002 = recipe(
-      escalc("SMD", m1i = m1i, sd1i = sd1i, n1i = n1i, m2i = m2i, sd2i = sd2i, n2i = n2i)
-    ),
-    graves2010 = recipe(escalc("RR", ai = ai, n1i = n1i, ci = ci, n2i = n2i)),
-    hackshaw1998 = recipe(data.frame(yi, vi), "design"),
-    hahn2001 = recipe(escalc("OR", ai = ai, n1i = n1i, ci = ci, n2i = n2i)),
-    hannum2020 = recipe(escalc("PLO", xi = xi, ni = ni), "objectivity"),
-    hart1999 = recipe(escalc("IRR", x1i = x1i, t1i = t1i, x2i = x2i, t2i = t2i), "compgrp"),
-    hine1989 = recipe(escalc("RD", ai = ai, n1i = n1i, ci = ci, n2i = n2i)),
-    ishak2007 = recipe(data.frame(yi = y1i, vi = v1i)),
-    kalaian1996 = recipe(data.frame(yi, vi), "outcome"),
-    konstantopoulos2011 = recipe(data.frame(yi, vi), "district"),
-    laopaiboon2015 = recipe(escalc("RR", ai = ai, n1i = n1i, ci = ci, n2i = n2i), "age"),
-    lau1992 = recipe(escalc("OR", ai = ai, n1i = n1i, ci = ci, n2i = n2i)),
-    lee2004 = recipe(escalc("RR", ai = ai, n1i = n1i, ci = ci, n2i = n2i)),
-    li2007 = recipe(escalc("OR", ai = ai, n1i = n1i, ci = ci, n2i = n2i)),
-    linde2005 = recipe(escalc("RR", ai = ai, n1i = n1i, ci = ci, n2i = n2i), "major"),
-    mcdaniel1994 = recipe(escalc("COR", ri = ri, ni = ni), "type"),
-    michael2013 = recipe(data.frame(yi, vi), "Medium"),
-    molloy2014 = recipe(escalc("ZCOR", ri = ri, ni = ni), "design"),
-    nielweise2007 = recipe(escalc("OR", ai = ai, n1i = n1i, ci = ci, n2i = n2i)),
-    nielweise2008 = recipe(escalc("IRD", x1i = x1i, t1i = t1i, x2i = x2i, t2i = t2i)),
-    normand1999 = recipe(
-      escalc("MD", m1i = m1i, sd1i = sd1i, n1i = n1i, m2i = m2i, sd2i = sd2i, n2i = n2i)
-    ),
-    pignon2000 = recipe(data.frame(yi = OmE / V, vi = 1 / V), "grp"),
-    pritz1997 = recipe(escalc("PR", xi = xi, ni = ni)),
-    raudenbush1985 = recipe(data.frame(yi, vi), "tester"),
-    riley2003 = recipe(data.frame(yi, vi), "outcome"),
-    viechtbauer2021 = recipe(escalc("OR", ai = xTi, n1i = nTi, ci = xCi, n2i = nCi))
-  )
-}
+recipe <- function(effects, by = character()) list(effects = substitute(effects), by = by)
+published_recipes <- list(
+  anand1999 = recipe(escalc("OR", ai = ai, n1i = n1i, ci = ci, n2i = n2i), "intensity"),
+  assink2016 = recipe(data.frame(yi, vi), "deltype"),
+  bangertdrowns2004 = recipe(data.frame(yi, vi), "grade"),
+  baskerville2012 = recipe(data.frame(yi = smd, vi = se^2), "design"),
+  bcg = recipe(escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg), "alloc"),
+  begg1989 = recipe(data.frame(yi, vi), "trt"),
+  berkey1998 = recipe(data.frame(yi, vi), "outcome"),
+  bonett2010 = recipe(escalc("ABT", ai = ai, mi = mi, ni = ni)),
+  bornmann2007 = recipe(
+    escalc("OR", ai = waward, n1i = wtotal, ci = maward, n2i = mtotal), "country"
+  ),
+  cannon2006 = recipe(escalc("RR", ai = ep1t, n1i = nt, ci = ep1c, n2i = nc), "pop"),
+  cohen1981 = recipe(escalc("ZCOR", ri = ri, ni = ni)),
+  collins1985a = recipe(escalc("OR", ai = b.xti, n1i = nti, ci = b.xci, n2i = nci), "trt"),
+  collins1985b = recipe(escalc("OR", ai = pre.xti, n1i = pre.nti, ci = pre.xci, n2i = pre.nci)),
+  curtis1998 = recipe(
+    escalc("ROM", m1i = m1i, sd1i = sd1i, n1i = n1i, m2i = m2i, sd2i = sd2i, n2i = n2i), "method"
+  ),
+  damico2009 = recipe(escalc("OR", ai = xt, n1i = nt, ci = xc, n2i = nc), "blind"),
+  debruin2009 = recipe(escalc("PR", xi = xi, ni = ni), "ethnicity"),
+  dorn2007 = recipe(escalc("RR", ai = x.a, n1i = n.a, ci = x.p, n2i = n.p)),
+  egger2001 = recipe(escalc("OR", ai = ai, n1i = n1i, ci = ci, n2i = n2i)),
+  gibson2002 = recipe(
+    escalc("SMD", m1i = m1i, sd1i = sd1i, n1i = n1i, m2i = m2i, sd2i = sd2i, n2i = n2i)
+  ),
+  graves2010 = recipe(escalc("RR", ai = ai, n1i = n1i, ci = ci, n2i = n2i)),
+  hackshaw1998 = recipe(data.frame(yi, vi), "design"),
+  hahn2001 = recipe(escalc("OR", ai = ai, n1i = n1i, ci = ci, n2i = n2i)),
+  hannum2020 = recipe(escalc("PLO", xi = xi, ni = ni), "objectivity"),
+  hart1999 = recipe(escalc("IRR", x1i = x1i, t1i = t1i, x2i = x2i, t2i = t2i), "compgrp"),
+  hine1989 = recipe(escalc("RD", ai = ai, n1i = n1i, ci = ci, n2i = n2i)),
+  ishak2007 = recipe(data.frame(yi = y1i, vi = v1i)),
+  kalaian1996 = recipe(data.frame(yi, vi), "outcome"),
+  konstantopoulos2011 = recipe(data.frame(yi, vi), "district"),
+  laopaiboon2015 = recipe(escalc("RR", ai = ai, n1i = n1i, ci = ci, n2i = n2i), "age"),
+  lau1992 = recipe(escalc("OR", ai = ai, n1i = n1i, ci = ci, n2i = n2i)),
+  lee2004 = recipe(escalc("RR", ai = ai, n1i = n1i, ci = ci, n2i = n2i)),
+  li2007 = recipe(escalc("OR", ai = ai, n1i = n1i, ci = ci, n2i = n2i)),
+  linde2005 = recipe(escalc("RR", ai = ai, n1i = n1i, ci = ci, n2i = n2i), "major"),
+  mcdaniel1994 = recipe(escalc("COR", ri = ri, ni = ni), "type"),
+  michael2013 = recipe(data.frame(yi, vi), "Medium"),
+  molloy2014 = recipe(escalc("ZCOR", ri = ri, ni = ni), "design"),
+  nielweise2007 = recipe(escalc("OR", ai = ai, n1i = n1i, ci = ci, n2i = n2i)),
+  nielweise2008 = recipe(escalc("IRD", x1i = x1i, t1i = t1i, x2i = x2i, t2i = t2i)),
+  normand1999 = recipe(
+    escalc("MD", m1i = m1i, sd1i = sd1i, n1i = n1i, m2i = m2i, sd2i = sd2i, n2i = n2i)
+  ),
+  pignon2000 = recipe(data.frame(yi = OmE / V, vi = 1 / V), "grp"),
+  pritz1997 = recipe(escalc("PR", xi = xi, ni = ni)),
+  raudenbush1985 = recipe(data.frame(yi, vi), "tester"),
+  riley2003 = recipe(data.frame(yi, vi), "outcome"),
+  viechtbauer2021 = recipe(escalc("OR", ai = xTi, n1i = nTi, ci = xCi, n2i = nCi))
+)
 
 published_table <- function(name) {
   raw <- as.data.frame(from_metadat(name))
-  effects <- eval(published_recipes()[[name]]$effects, raw)
+  effects <- eval(published_recipes[[name]]$effects, raw)
   raw$yi <- as.vector(effects$yi)
   raw$vi <- as.vector(effects$vi)
   raw[!is.na(raw$yi) & !is.na(raw$vi), ]
@@ -83,10 +81,10 @@ published_table <- function(name) {
 
 published_sets <- function() {
   sets <- list()
-  for (name in names(published_recipes())) {
+  for (name in names(published_recipes)) {
     table <- published_table(name)
     sets[[name]] <- list(source = credit(name), yi = table$yi, vi = table$vi)
-    for (column in published_recipes()[[name]]$by) {
+    for (column in published_recipes[[name]]$by) {
       values <- unique(stats::na.omit(table[[column]]))
       sets[[name]]$group <- if (!anyNA(table[[column]])) match(table[[column]], values)
       for (value in values) {
@@ -129,7 +127,9 @@ raw_sets <- function() {
     c(list(source = credit(name)), eval(substitute(list(...)), from_metadat(name)))
   }
   means <- function(name) {
-    c(list(source = credit(name)), from_metadat(name)[c("m1i", "sd1i", "n1i", "m2i", "sd2i", "n2i")])
+    c(
+      list(source = credit(name)), from_metadat(name)[c("m1i", "sd1i", "n1i", "m2i", "sd2i", "n2i")]
+    )
   }
   list(
     `raw/bcg` = columns("bcg", ai = tpos, bi = tneg, ci = cpos, di = cneg),

@@ -5,6 +5,10 @@ farebrother <- function(q, lambda, ...) {
   # The trapezoidal rule aliases in exp(-damping) times the probability at 3q.
   below <- damped_probability(q, lambda, damping) -
     exp(-damping) * damped_probability(3 * q, lambda, damping)
+  # Noise about 0 or 1 would decide ties in metafor's root search, and so where it stops.
+  if (abs(below - round(below)) < 1e-12) {
+    below <- round(below)
+  }
   list(Qq = 1 - below, ifault = 0)
 }
 

@@ -1,27 +1,43 @@
 package org.khpool.bayes;
 
 /** A joint posterior density of mu, tau and perhaps phi, with the study effects integrated out. */
-interface Model {
-  Observations data();
+abstract class Model {
+  private final Observations data;
+  private final PriorScales scales;
+  private final Prior muPrior;
 
-  PriorScales scales();
+  Model(Observations data, PriorScales scales, Prior muPrior) {
+    this.data = data;
+    this.scales = scales;
+    this.muPrior = muPrior;
+  }
 
-  Prior muPrior();
+  final Observations data() {
+    return data;
+  }
+
+  final PriorScales scales() {
+    return scales;
+  }
+
+  final Prior muPrior() {
+    return muPrior;
+  }
 
   /** Returns whether phi is a parameter. If not, it is held at 1. */
-  boolean hasPhi();
+  abstract boolean hasPhi();
 
   /** Returns a range of tau that holds every mode of the density of (log tau, log phi). */
-  Range tauModes();
+  abstract Range tauModes();
 
   /** Returns a range of phi that holds every such mode. */
-  Range phiModes();
+  abstract Range phiModes();
 
   /** Returns how many slices a fit may compute before it settles for the error it has. */
-  int sliceBudget();
+  abstract int sliceBudget();
 
   /** Returns the likelihood times the prior of mu, up to a factor free of all three parameters. */
-  Conditional given(double tau, double phi);
+  abstract Conditional given(double tau, double phi);
 
   /** A function of mu at fixed tau and phi. */
   interface Conditional {

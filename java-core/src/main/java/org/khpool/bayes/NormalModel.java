@@ -7,25 +7,20 @@ import org.khpool.studies.InputException;
  * {@link BayesianModel#T_APPROX}. A study's observations reduce to their weighted mean, which is
  * normal about mu with its own variance plus tau^2.
  */
-final class NormalModel implements Model {
+final class NormalModel extends Model {
   private static final int MOST_STUDIES = 100_000;
   private static final int MOST_SLICES = 10_000;
 
-  private final Observations data;
-  private final PriorScales scales;
-  private final Prior muPrior;
   private final double[] means;
   private final double[] variances;
 
   NormalModel(Observations data, PriorScales scales) {
+    super(data, scales, Prior.student(data.degreesOfFreedom(), scales.mu()));
     List<int[]> studies = data.studies();
     if (studies.size() > MOST_STUDIES) {
       throw new InputException(
           "The \"t_approx\" model takes at most 100000 studies, but `yi` has " + studies.size());
     }
-    this.data = data;
-    this.scales = scales;
-    muPrior = Prior.student(data.degreesOfFreedom(), scales.mu());
     means = new double[studies.size()];
     variances = new double[studies.size()];
     for (int j = 0; j < means.length; j++) {
@@ -40,46 +35,31 @@ final class NormalModel implements Model {
   }
 
   @Override
-  public Observations data() {
-    return data;
-  }
-
-  @Override
-  public PriorScales scales() {
-    return scales;
-  }
-
-  @Override
-  public Prior muPrior() {
-    return muPrior;
-  }
-
-  @Override
-  public boolean hasPhi() {
+  boolean hasPhi() {
     return false;
   }
 
   /** Below this range the density is flat in tau, and above it a falling power. */
   @Override
-  public Range tauModes() {
-    Range errors = data.standardErrors();
+  Range tauModes() {
+    Range errors = data().standardErrors();
     return new Range(
-        Math.min(errors.low() / Math.sqrt(data.size()), scales.tau()),
-        data.hull().width() + errors.high() + scales.mu() + scales.tau());
+        Math.min(errors.low() / Math.sqrt(data().size()), scales().tau()),
+        data().hull().width() + errors.high() + scales().mu() + scales().tau());
   }
 
   @Override
-  public Range phiModes() {
+  Range phiModes() {
     return new Range(1, 1);
   }
 
   @Override
-  public int sliceBudget() {
+  int sliceBudget() {
     return MOST_SLICES;
   }
 
   @Override
-  public Conditional given(double tau, double phi) {
+  Conditional given(double tau, double phi) {
     double precision = 0;
     double centre = 0;
     for (int j = 0; j < means.length; j++) {
@@ -92,7 +72,7 @@ final class NormalModel implements Model {
       double variance = variances[j] + tau * tau;
       deviance += Math.log(variance) + (means[j] - centre) * (means[j] - centre) / variance;
     }
-    return new NormalTimesPrior(-deviance / 2, centre, precision, muPrior);
+    return new NormalTimesPrior(-deviance / 2, centre, precision, muPrior());
   }
 
   private record NormalTimesPrior(double logConstant, double centre, double precision, Prior prior)

@@ -6,7 +6,7 @@ import java.util.List;
 import org.khpool.studies.InputException;
 
 /** {@link BayesianModel#HKSJ}. Each study's effect is integrated out numerically. */
-final class StudentModel implements Model {
+final class StudentModel extends Model {
   private static final int MOST_OBSERVATIONS = 500;
   private static final int MOST_PER_STUDY = 50;
 
@@ -22,16 +22,11 @@ final class StudentModel implements Model {
   /** Allows for the normal core of a study's likelihood, which reaches beyond that of the t. */
   private static final double TAIL_CURVATURE = 8;
 
-  private final Observations data;
-  private final PriorScales scales;
-  private final Prior muPrior;
   private final NormalPlusStudent convolution;
   private final List<int[]> replicated = new ArrayList<>();
 
   StudentModel(Observations data, PriorScales scales) {
-    this.data = data;
-    this.scales = scales;
-    muPrior = Prior.normal(scales.mu());
+    super(data, scales, Prior.normal(scales.mu()));
     convolution = new NormalPlusStudent(data.degreesOfFreedom());
     for (int[] study : data.studies()) {
       if (study.length > 1) {
@@ -44,57 +39,43 @@ final class StudentModel implements Model {
   }
 
   @Override
-  public Observations data() {
-    return data;
-  }
-
-  @Override
-  public PriorScales scales() {
-    return scales;
-  }
-
-  @Override
-  public Prior muPrior() {
-    return muPrior;
-  }
-
-  @Override
-  public boolean hasPhi() {
+  boolean hasPhi() {
     return true;
   }
 
   /** The density is flat in tau while tau is far below every phi s. */
   @Override
-  public Range tauModes() {
-    Range errors = data.standardErrors();
+  Range tauModes() {
+    Range errors = data().standardErrors();
     return new Range(
-        Math.min(phiModes().low() * errors.low() / Math.sqrt(data.size()), scales.tau()),
-        data.hull().width() + scales.phi() * errors.high() + scales.mu() + scales.tau());
+        Math.min(phiModes().low() * errors.low() / Math.sqrt(data().size()), scales().tau()),
+        data().hull().width() + scales().phi() * errors.high() + scales().mu() + scales().tau());
   }
 
   /** The density is a power of phi while every phi s is far below every gap between effects. */
   @Override
-  public Range phiModes() {
-    Range errors = data.standardErrors();
-    double gap = Ties.smallestGap(data.effects());
+  Range phiModes() {
+    Range errors = data().standardErrors();
+    double gap = Ties.smallestGap(data().effects());
     return new Range(
-        Math.min(gap / errors.high(), scales.phi()) / data.size(),
-        data.hull().width() / errors.low() + scales.phi());
+        Math.min(gap / errors.high(), scales().phi()) / data().size(),
+        data().hull().width() / errors.low() + scales().phi());
   }
 
   @Override
-  public int sliceBudget() {
-    return Math.min(MOST_SLICES, WORK_BUDGET / (data.size() + REPLICATED_COST * replicated.size()));
+  int sliceBudget() {
+    return Math.min(
+        MOST_SLICES, WORK_BUDGET / (data().size() + REPLICATED_COST * replicated.size()));
   }
 
   @Override
-  public Conditional given(double tau, double phi) {
+  Conditional given(double tau, double phi) {
     return new Product(tau, phi);
   }
 
   private void checkSize() {
-    if (data.size() > MOST_OBSERVATIONS) {
-      throw tooLarge(MOST_OBSERVATIONS + " observations, but `yi` has " + data.size());
+    if (data().size() > MOST_OBSERVATIONS) {
+      throw tooLarge(MOST_OBSERVATIONS + " observations, but `yi` has " + data().size());
     }
     for (int[] study : replicated) {
       if (study.length > MOST_PER_STUDY) {
@@ -114,8 +95,8 @@ final class StudentModel implements Model {
             .flatMapToInt(Arrays::stream)
             .filter(
                 i ->
-                    Math.sqrt(data.variances()[i])
-                        < SMALLEST_RELATIVE_ERROR * Math.abs(data.effects()[i]))
+                    Math.sqrt(data().variances()[i])
+                        < SMALLEST_RELATIVE_ERROR * Math.abs(data().effects()[i]))
             .sorted()
             .toArray();
     if (unresolved.length > 0) {
@@ -127,19 +108,19 @@ final class StudentModel implements Model {
   /** The prior of mu times every study's likelihood. */
   private final class Product implements Conditional {
     private final double tau2;
-    private final double[] effects = data.effects();
-    private final double[] squaredScales = new double[data.size()];
-    private final int[][] studies = data.studies().toArray(new int[0][]);
+    private final double[] effects = data().effects();
+    private final double[] squaredScales = new double[data().size()];
+    private final int[][] studies = data().studies().toArray(new int[0][]);
     private final double[] peakCurvatures = new double[studies.length];
     private final List<ReplicatedStudy> integrals = new ArrayList<>();
 
     Product(double tau, double phi) {
       tau2 = tau * tau;
-      int nu = data.degreesOfFreedom();
+      int nu = data().degreesOfFreedom();
       for (int j = 0; j < studies.length; j++) {
         double precision = 0;
         for (int i : studies[j]) {
-          squaredScales[i] = phi * phi * data.variances()[i];
+          squaredScales[i] = phi * phi * data().variances()[i];
           precision += (nu + 1.0) / nu / squaredScales[i];
         }
         // Convolution with a normal adds its variance to the reciprocal of a curvature bound.
@@ -162,7 +143,7 @@ final class StudentModel implements Model {
 
     @Override
     public double logDensity(double mu) {
-      double sum = muPrior.logDensity(mu);
+      double sum = muPrior().logDensity(mu);
       for (int[] study : studies) {
         if (study.length == 1) {
           sum += convolution.logDensity(effects[study[0]] - mu, tau2, squaredScales[study[0]]);
@@ -176,7 +157,7 @@ final class StudentModel implements Model {
 
     @Override
     public double curvature(double low, double high) {
-      double sum = 1 / (scales.mu() * scales.mu());
+      double sum = 1 / (scales().mu() * scales().mu());
       for (int j = 0; j < studies.length; j++) {
         double tail = 0;
         for (int i : studies[j]) {

@@ -48,7 +48,10 @@ final class QuadraticForm {
       start = end;
       end *= 2;
     } while (logIntegrand(DIRECTION.multiply(start).add(saddle), q).getReal() > NEGLIGIBLE_LOG);
-    return integral / Math.PI;
+    // Noise about 0 or 1 would decide ties in a root search, and so where a loose one stops.
+    double probability = integral / Math.PI;
+    double certain = Math.rint(probability);
+    return Math.abs(probability - certain) < 1e-12 ? certain : probability;
   }
 
   /** The derivative of the log integrand on the real axis, by a complex step. */

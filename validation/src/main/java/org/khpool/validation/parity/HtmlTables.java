@@ -48,7 +48,11 @@ final class HtmlTables {
     for (Measurement m : measurements) {
       worst
           .computeIfAbsent(m.field(), unused -> new LinkedHashMap<>())
-          .merge(m.group(), m, (a, b) -> b.error() > a.error() ? b : a);
+          .merge(
+              m.group(),
+              m,
+              (a, b) ->
+                  b.error() > a.error() || (Double.isNaN(a.expected()) && a.agrees()) ? b : a);
     }
     List<String> groups = measurements.stream().map(Measurement::group).distinct().toList();
     Element table = table(parent, "Field");
@@ -59,7 +63,7 @@ final class HtmlTables {
           for (String group : groups) {
             Element cell = row.appendElement("td");
             Measurement m = byGroup.get(group);
-            if (m != null) {
+            if (m != null && !(Double.isNaN(m.expected()) && m.agrees())) {
               double digits = Digits.of(m.error());
               cell.text(digits == Digits.ALL ? "all" : Digits.fixed(digits))
                   .attr("title", m.subject());
