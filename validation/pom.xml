@@ -54,6 +54,13 @@
       <version>0.20.2</version>
       <scope>test</scope>
     </dependency>
+    <!-- Commons CSV's classes carry these annotations, and -Xlint:all wants to read them. -->
+    <dependency>
+      <groupId>com.github.spotbugs</groupId>
+      <artifactId>spotbugs-annotations</artifactId>
+      <version>4.9.3</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>ch.obermuhlner</groupId>
       <artifactId>big-math</artifactId>

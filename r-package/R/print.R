@@ -90,7 +90,9 @@ print_pooled <- function(fit, digits) {
   }
   labels <- c(test_label(fit$test), other_label(fit))[seq_len(nrow(rows))]
   write_table(labels, estimate_cells(rows, fit$level, digits, measure))
-  writeLines("")
+  if (fit$k > 1 || !is.null(measure$back)) {
+    writeLines("")
+  }
   if (!is.null(measure$back)) {
     own <- estimate_cells(estimates_of(fit), fit$level, digits)
     writeLines(paste0(
