@@ -35,6 +35,11 @@
         <artifactId>maven-shade-plugin</artifactId>
         <configuration>
           <minimizeJar>true</minimizeJar>
+          <artifactSet>
+            <excludes>
+              <exclude>org.jspecify:*</exclude>
+            </excludes>
+          </artifactSet>
           <!-- Other R packages share the JVM, and may bring other versions of these. -->
           <relocations>
             <relocation>

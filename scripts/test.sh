@@ -15,10 +15,14 @@ lint_scripts() {
 check_r_package() {
   local checks=$target/check
   rm -rf "$checks"
-  mkdir -p "$checks"
+  mkdir -p "$checks/repository/src/contrib"
+  # An empty repository keeps the check from looking for CRAN.
+  touch "$checks/repository/src/contrib/PACKAGES"
+  echo 'options(repos = c(CRAN = paste0("file:", Sys.getenv("KHPOOL_REPOSITORY"))))' >"$checks/profile"
   # Only the checks that need the network are off. NOT_CRAN turns the snapshot tests on.
   (cd "$checks" && NOT_CRAN=true _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
-    _R_CHECK_TESTS_NLINES_=0 R CMD check --as-cran --no-manual "$tarball")
+    _R_CHECK_TESTS_NLINES_=0 R_PROFILE_USER=$checks/profile KHPOOL_REPOSITORY=$checks/repository \
+    R CMD check --as-cran --no-manual "$tarball")
   sed -n '/^> test_check/,/^> *$/p' "$checks/khpool.Rcheck/tests/testthat.Rout"
   if grep -E '^Status: .*(ERROR|WARNING)' "$checks/khpool.Rcheck/00check.log"; then
     fail "R CMD check must give no errors or warnings."

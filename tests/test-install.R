@@ -14,7 +14,7 @@ test_that("the tarball installs and runs without Maven", {
 })
 
 test_that("remotes installs from a git repository", {
-  env <- c(R_LIBS = new_directory(), REPOSITORY = paste0("file://", fresh_clone()))
+  env <- c(R_LIBS = new_directory(), REPOSITORY = paste0("file://", URLencode(fresh_clone())))
   output <- run_r(
     remotes::install_git(
       Sys.getenv("REPOSITORY"), subdir = "r-package", build = FALSE, dependencies = FALSE

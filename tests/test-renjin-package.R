@@ -19,7 +19,8 @@ test_that("the jar has Renjin's layout, the engine and its libraries", {
   expect_identical(readRDS(file.path(home, "data", "bcg", "bcg")), khpool::bcg)
   expect_true(all(c("org/khpool/bridge/Bridge.class", "org/khpool/pooling/Fit.class") %in% entries))
   expect_match(entries, "^org/khpool/shaded/commons/", all = FALSE)
-  expect_match(grep("[.]class$", entries, value = TRUE), "^org/khpool/")
+  classes <- entries[endsWith(entries, ".class")]
+  expect_identical(classes[!startsWith(classes, "org/khpool/")], character())
 })
 
 test_that("the jar holds the same functions as the GNU R package", {
@@ -42,16 +43,17 @@ test_that("the jar holds the same functions as the GNU R package", {
   expect_length(readBin(connection, "raw"), 0)
 })
 
-# The files, other than `except`, in which some token matches.
-files_using <- function(pattern, kinds, except = NULL) {
+# The files in which some token matches.
+files_using <- function(pattern, kinds) {
   Filter(function(file) {
     tokens <- getParseData(parse(sources[basename(sources) == file], keep.source = TRUE))
     any(grepl(pattern, tokens$text[grepl(kinds, tokens$token)]))
-  }, setdiff(basename(sources), except))
+  }, basename(sources))
 }
 
-calling <- function(functions, ...) {
-  files_using(paste0("^(", paste(functions, collapse = "|"), ")$"), "SYMBOL_FUNCTION_CALL", ...)
+calling <- function(functions) {
+  names <- paste(gsub(".", "[.]", functions, fixed = TRUE), collapse = "|")
+  files_using(paste0("^(", names, ")$"), "SYMBOL_FUNCTION_CALL")
 }
 
 test_that("only one file knows the interpreter", {
@@ -65,7 +67,7 @@ test_that("the R sources avoid what Renjin lacks or gets wrong", {
   )), 0)
   expect_length(files_using("^(\\|>|\\\\)$", "."), 0)
   expect_length(files_using("\\(\\?<[=!]|\\\\U|%[-0-9.*]*g|%-\\*|^[rR][\"']", "STR_CONST"), 0)
-  expect_identical(calling("format"), "axes.R")
+  expect_identical(files_using("^format$", "^SYMBOL(_FUNCTION_CALL)?$"), "axes.R")
   expect_identical(calling("data.frame"), "forest.R")
 })
 
