@@ -42,11 +42,16 @@ find_groups <- function(by, size) {
   if (is.null(by) || !is.atomic(by) || size == 0) {
     kh_stop("`by` must be a vector with the group of each study, and there must be a study")
   }
-  check_length(as.vector(unclass(by)), "by", size)
+  key <- check_length(as.vector(unclass(by)), "by", size)
   if (anyNA(by)) {
     kh_stop("`by` is missing", at = which(is.na(by)))
   }
-  key <- as.vector(unclass(by))
+  if (is.integer(key) && key[1] >= 1L && key[size] <= size && !is.unsorted(key)) {
+    # Sorted group numbers can be counted without hashing.
+    sizes <- tabulate(key)
+    sizes <- sizes[sizes > 0L]
+    return(list(values = unname(by[cumsum(sizes)]), sizes = sizes))
+  }
   # For each study, the first of its group; so this also sorts groups by first appearance.
   first <- match(key, key)
   sizes <- tabulate(first)

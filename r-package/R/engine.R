@@ -21,13 +21,14 @@ unpack <- function(packed) {
   count <- packed[1]
   text_end <- 2 + count + packed[2]
   sizes <- packed[seq_len(count) + 2]
-  values <- packed[seq_len(length(packed) - text_end) + text_end]
-  values[is.na(values)] <- NA_real_
+  if (anyNA(packed)) {
+    packed[is.na(packed)] <- NA_real_
+  }
   fields <- if (all(sizes == 1)) {
-    as.vector(values, "list")
+    as.vector(packed[seq_len(count) + text_end], "list")
   } else {
-    starts <- cumsum(sizes) - sizes
-    lapply(seq_len(count), function(i) values[seq_len(sizes[i]) + starts[i]])
+    slice <- function(size, end) if (size > 0) packed[(end - size + 1):end] else double()
+    Map(slice, sizes, text_end + cumsum(sizes))
   }
   codes <- packed[(count + 3):text_end]
   if (!identical(codes, last_text$codes)) {

@@ -39,6 +39,12 @@ test_that("bad groups get a status, NAs and one warning", {
   expect_kh_error(kh_batch(y, v, 1:4, method = "RE"), "Unknown `method`")
 })
 
+test_that("sorted group numbers may have gaps", {
+  batch <- kh_batch(c(y, y[1:3]), c(v, v[1:3]), rep(c(2L, 5L), 4:3))
+  expect_identical(batch[c("group", "k")], data.frame(group = c(2L, 5L), k = 4:3))
+  expect_close(batch$estimate, c(rma(y, v)$b, rma(y[1:3], v[1:3])$b))
+})
+
 test_that("a batch that spans several pieces keeps its rows apart", {
   groups <- 120000
   batch <- kh_batch(

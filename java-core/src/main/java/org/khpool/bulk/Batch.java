@@ -69,10 +69,9 @@ public final class Batch {
         v[complete++] = vi[row];
       }
     }
-    int k = complete;
+    double[] effects = complete < rows.length ? Arrays.copyOf(y, complete) : y;
+    double[] variances = complete < rows.length ? Arrays.copyOf(v, complete) : v;
     return Outcome.of(
-        k,
-        rows.length - k,
-        () -> analysis.fit(Studies.of(Arrays.copyOf(y, k), Arrays.copyOf(v, k))));
+        complete, rows.length - complete, () -> analysis.fit(Studies.of(effects, variances)));
   }
 }
