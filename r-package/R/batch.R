@@ -24,7 +24,7 @@
 kh_batch <- function(yi, vi, by, data, method = "REML", test = "knha", sei, level = 95,
                      solver = "metafor", ...) {
   refuse_unknown(...)
-  data <- if (!missing(data)) data
+  data <- if (!missing(data)) in_argument("data", data)
   given <- look_up(c("yi", "vi", "sei", "by"), match.call(), data, environment(), parent.frame())
   settings <- as_settings(method, if (!missing(test)) test, level, NULL, solver)
   yi <- as_numbers(given$yi, "yi")

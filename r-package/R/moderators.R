@@ -111,7 +111,10 @@ estimable_part <- function(x, fit) {
 # `btt` gives positions, or patterns to find in the coefficients' names.
 as_tested <- function(btt, names) {
   if (is.character(btt) && !anyNA(btt)) {
-    found <- lapply(btt, function(pattern) in_argument("btt", grep(pattern, names)))
+    found <- lapply(btt, function(pattern) {
+      literal <- grep(pattern, names, fixed = TRUE)
+      if (length(literal) > 0) literal else in_argument("btt", grep(pattern, names))
+    })
     btt <- if (all(lengths(found) > 0)) unlist(found)
   }
   all_known <- is.numeric(btt) && all(abs(btt) %in% seq_along(names))

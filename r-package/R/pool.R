@@ -42,7 +42,8 @@
 #' @param subset A logical vector or row numbers that select the studies.
 #' @param method The estimator of tau^2: `"REML"`, `"ML"`, `"EB"`, `"DL"`, `"HE"` (`"CO"`, `"VC"`),
 #'   `"HS"`, `"HSk"`, `"SJ"`, `"PM"` (`"MP"`), `"PMM"`, `"GENQ"`, `"GENQM"`, `"DLIT"` or `"SJIT"`;
-#'   or `"EE"` (`"FE"`, `"CE"`) for the equal-effects model.
+#'   or `"EE"` (`"FE"`, `"CE"`) for the equal-effects model. `"DLIT"` reproduces metafor 3.8-1,
+#'   where it can give half of `"DL"`; for new work use `"PM"`.
 #' @param test The kind of inference; see Details. For the equal-effects model the default is `"z"`.
 #' @param level The confidence level, as 95 or 0.95. As in metafor, 0.05 means the same.
 #' @param tau2 A value of tau^2 to take as known.
@@ -86,7 +87,7 @@ kh_pool <- function(yi, vi, sei, weights, mods, data, slab, subset, method = "RE
   if (!missing(tau2) && any(names(sys.call()) == "tau")) {
     kh_stop("Unknown argument `tau`; give its square as `tau2`")
   }
-  data <- if (!missing(data)) data
+  data <- if (!missing(data)) in_argument("data", data)
   columns <- c("yi", "vi", "sei", "weights", "mods", "slab", "subset")
   given <- look_up(columns, call, data, environment(), parent.frame())
   fit <- fit_model(c(

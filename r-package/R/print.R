@@ -72,6 +72,7 @@ fit_title <- function(fit) {
   is_equal <- is_equal_effects(fit$method)
   details <- c(
     if (fit$tau2.fix) "tau^2 fixed" else if (!is_equal && fit$k > 1) fit$method,
+    if (fit$method == "DLIT" && !fit$tau2.fix) "as in metafor 3.8-1",
     if (fit$solver == "exact") "exact solver",
     if (!is.null(fit$weights)) "user weights"
   )

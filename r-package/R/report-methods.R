@@ -47,7 +47,7 @@ estimator_phrase <- function(method) {
     ML = "maximum likelihood (ML; Viechtbauer 2005)",
     EB = "the empirical Bayes method (Morris 1983)",
     DL = "the DerSimonian-Laird method (DerSimonian and Laird 1986)",
-    DLIT = "metafor's iterated form of the DerSimonian-Laird method (DerSimonian and Laird 1986)",
+    DLIT = "metafor 3.8-1's iterated DerSimonian-Laird method (DerSimonian and Laird 1986)",
     HE = , CO = , VC = "the Hedges method (Hedges 1983)",
     HS = "the Hunter-Schmidt method (Viechtbauer 2005)",
     HSk = "the Hunter-Schmidt method (Viechtbauer 2005) with a small-sample correction",

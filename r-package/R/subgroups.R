@@ -61,7 +61,8 @@ subgroups_of <- function(fit, by, common) {
     list(
       groups = as_table(table),
       test = list(statistic = reply$QM, df = reply$QMdf[1], ddf = reply$QMdf[2], pval = reply$QMp),
-      common.tau2 = common, membership = membership, settings = fit[c("test", "level", "measure")],
+      common.tau2 = common, membership = membership,
+      settings = fit[c("method", "tau2.fix", "test", "level", "measure")],
       notes = c(notes, warn_notices(reply, select_studies(fit, known)))
     ),
     class = "kh_subgroups"
@@ -79,11 +80,11 @@ group_names <- function(by) {
 print.kh_subgroups <- function(x, digits = 4, ...) {
   groups <- x$groups
   measure <- measure_of(x$settings$measure)
-  way <- if (x$common.tau2) {
-    "one meta-regression with a common tau^2"
-  } else {
-    "separate fits, each with its own tau^2"
-  }
+  is_estimated <- !x$settings$tau2.fix && !is_equal_effects(x$settings$method)
+  way <- paste0(
+    if (x$common.tau2) "one meta-regression" else "separate fits",
+    if (is_estimated) c(", each with its own tau^2", " with a common tau^2")[1 + x$common.tau2]
+  )
   writeLines(c(paste0("Subgroups from ", way, "; test: ", test_label(x$settings$test)), ""))
   cells <- estimate_cells(groups, x$settings$level, digits, measure)
   write_table(paste0(groups$group, ifelse(groups$single, " *", "")), c(
@@ -102,6 +103,6 @@ print.kh_subgroups <- function(x, digits = 4, ...) {
     )
   ))
   caution <- "With small subgroups this test rejects too often; see common.tau2 = TRUE."
-  write_notes(c(if (!x$common.tau2) caution, x$notes))
+  write_notes(c(if (is_estimated && !x$common.tau2) caution, x$notes))
   invisible(x)
 }

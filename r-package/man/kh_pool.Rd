@@ -39,7 +39,8 @@ kh_pool(
 
 \item{method}{The estimator of tau^2: \code{"REML"}, \code{"ML"}, \code{"EB"}, \code{"DL"}, \code{"HE"} (\code{"CO"}, \code{"VC"}),
 \code{"HS"}, \code{"HSk"}, \code{"SJ"}, \code{"PM"} (\code{"MP"}), \code{"PMM"}, \code{"GENQ"}, \code{"GENQM"}, \code{"DLIT"} or \code{"SJIT"};
-or \code{"EE"} (\code{"FE"}, \code{"CE"}) for the equal-effects model.}
+or \code{"EE"} (\code{"FE"}, \code{"CE"}) for the equal-effects model. \code{"DLIT"} reproduces metafor 3.8-1,
+where it can give half of \code{"DL"}; for new work use \code{"PM"}.}
 
 \item{test}{The kind of inference; see Details. For the equal-effects model the default is \code{"z"}.}
 

@@ -54,10 +54,11 @@ groups <- 200000
 studies <- draw(10 * groups)
 by <- rep(seq_len(groups), each = 10)
 baseline <- function() vectorised_reml(studies$yi, studies$vi, 10)
-batch <- suppressWarnings(kh_batch(yi, vi, by, studies))
+first <- system.time(batch <- suppressWarnings(kh_batch(yi, vi, by, studies)))[["elapsed"]]
 stopifnot(median(abs(batch$ci.ub - baseline()$ci.ub)) < 1e-8)
 seconds <- race(list(function() kh_batch(yi, vi, by, studies), baseline))
 versus("kh_batch, 200,000 groups of 10", seconds, "base R", 5)
+alone("  the first call, before the JIT", first)
 shuffled <- sample(paste0("gene", by))
 alone(
   "  named by text, in random order",

@@ -59,6 +59,7 @@ test_that("errors name the argument and the original row", {
   expect_kh_error(kh_pool(y, v, mods = ~0), "neither an intercept nor a moderator")
   expect_kh_error(kh_pool(y, v, mods = ~ offset(v)), "offset")
   expect_kh_error(kh_pool(yi, vi, weights = trials$typo, data = trials), "does not exist")
+  expect_kh_error(kh_pool(y, v, data = nothing), "`data` could not be evaluated")
   expect_kh_error(kh_pool(cbind(y, y), v), "several rows and columns")
   expect_kh_error(kh_pool(numeric(), numeric()), "no usable study")
   expect_kh_error(kh_pool(vi = v), "`yi` must be numeric")

@@ -44,6 +44,7 @@ test_that("impossible data are errors", {
   )
   expect_kh_error(kh_escalc("OR", estimate = -0.5, ci.lb = -1, ci.ub = 0), "natural scale")
   expect_kh_error(kh_escalc("MD", estimate = 5, ci.lb = 1, ci.ub = 2), "outside its interval")
+  expect_kh_error(kh_escalc("PR", estimate = 50, ci.lb = 40, ci.ub = 60), "not a percentage")
   expect_kh_error(kh_escalc("OR", ai = 1, ci = 1), "needs `bi` or `n1i`")
   expect_kh_error(kh_escalc("COR", ri = 0.2, ni = 9, ai = 1), "`ai` is not used")
   expect_kh_error(kh_escalc("COR", ri = 0.2, ni = 9, vtype = "AV"), "Unknown argument `vtype`")

@@ -61,6 +61,7 @@ test_that("a subgroup of one study is shown and flagged", {
   expect_close(result$groups$ci.ub[2], trials$yi[8] + qnorm(0.975) * sqrt(trials$vi[8]))
   expect_match(printed(result), "separate fits.*One study only")
   expect_match(printed(kh_subgroups(fit, year > 1979, common.tau2 = TRUE)), "common tau")
+  expect_no_match(printed(kh_subgroups(update(fit, method = "EE"), alloc)), "own tau|too often")
 })
 
 test_that("kh_cumulative() sorts by a variable, and kh_egger() gives the limit", {

@@ -56,6 +56,11 @@ test_that("arguments mean what they mean in rma()", {
   }
 })
 
+test_that("btt may be a term's literal name", {
+  fit <- kh_pool(yi, vi, mods = ~ year + factor(alloc), btt = "factor(alloc)", data = trials)
+  expect_identical(fit$btt, 3:4)
+})
+
 test_that("tables of any kind work as data", {
   skip_if_not_installed("tibble")
   reference <- rma(yi, vi, data = trials, test = "knha")

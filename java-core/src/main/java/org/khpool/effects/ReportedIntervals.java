@@ -33,7 +33,14 @@ public final class ReportedIntervals {
             transform(check, measure, "estimate", estimate),
             transform(check, measure, "ci.lb", lower),
             transform(check, measure, "ci.ub", upper));
+    // The bounds of a Wald interval may leave the range, but the estimate cannot.
+    boolean isBounded = measure == Measure.PR || measure == Measure.RD || measure == Measure.COR;
     check
+        .reject(
+            "`estimate` is impossible for " + measure + ", which is not a percentage",
+            i ->
+                (isBounded && Math.abs(estimate[i]) > 1)
+                    || (measure == Measure.PR && estimate[i] < 0))
         .reject("`ci.lb` is not below `ci.ub`", i -> lower[i] >= upper[i])
         .reject(
             "`estimate` lies outside its interval",

@@ -47,7 +47,7 @@ public enum Estimator {
   GENQ(new GeneralisedQ(), "GENQ"),
   /** Median-unbiased generalised Q, from the studies' weights. */
   GENQM(new MedianGeneralisedQ(), "GENQM"),
-  /** Iterated DerSimonian-Laird, as metafor defines it. */
+  /** Iterated DerSimonian-Laird, as metafor 3.8-1 defines it. Prefer {@link #PM}. */
   DLIT(new IteratedDerSimonianLaird(), "DLIT"),
   /** Iterated Sidik-Jonkman. */
   SJIT(new IteratedSidikJonkman(), "SJIT"),

@@ -5,8 +5,8 @@ import org.khpool.internal.regression.Model;
 import org.khpool.internal.regression.WeightedFit;
 
 /**
- * metafor's DLIT: the fixed point of tau2 = (y'Py - df) / tr(P), with P taken at weights 1 / (v +
- * tau2). It lies below the Paule-Mandel estimate, which solves y'Py = df.
+ * metafor 3.8-1's DLIT: the fixed point of tau2 = (y'Py - df) / tr(P), with P taken at weights 1 /
+ * (v + tau2). It lies below the Paule-Mandel estimate, which solves y'Py = df.
  */
 public final class IteratedDerSimonianLaird implements Tau2Estimator.Iterative {
   @Override
