@@ -34,6 +34,14 @@
       <artifactId>renjin-script-engine</artifactId>
       <version>${renjin.version}</version>
     </dependency>
+    <!-- Written by ./khpool build, which needs R, and so not by a Maven module. -->
+    <dependency>
+      <groupId>org.khpool</groupId>
+      <artifactId>khpool-renjin</artifactId>
+      <version>${project.version}</version>
+      <scope>system</scope>
+      <systemPath>${khpool.root}/r-package/target/khpool-renjin-${project.version}.jar</systemPath>
+    </dependency>
   </dependencies>
 
   <build>
@@ -50,13 +58,13 @@
             </goals>
             <configuration>
               <executable>${java.home}/bin/java</executable>
+              <classpathScope>test</classpathScope>
               <arguments>
                 <argument>-Dfile.encoding=UTF-8</argument>
                 <argument>-classpath</argument>
                 <classpath/>
                 <argument>${khpool.root}/validation/src/main/java/org/khpool/validation/RenjinConformance.java</argument>
                 <argument>${khpool.root}</argument>
-                <argument>${khpool.root}/r-package/target/khpool-renjin-${project.version}.jar</argument>
               </arguments>
             </configuration>
           </execution>

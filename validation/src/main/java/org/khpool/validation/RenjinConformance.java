@@ -1,8 +1,6 @@
 package org.khpool.validation;
 
 import java.io.IOException;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import javax.script.ScriptEngine;
@@ -16,16 +14,8 @@ import javax.script.ScriptException;
 final class RenjinConformance {
   private RenjinConformance() {}
 
-  /**
-   * Takes the project's root directory, and the khpool-renjin jar unless it is on the class path.
-   */
+  /** Takes the project's root directory. */
   public static void main(String[] args) throws IOException {
-    if (args.length > 1) {
-      // Maven can put only its own artifacts on the class path.
-      URL[] jar = {Path.of(args[1]).toUri().toURL()};
-      Thread.currentThread()
-          .setContextClassLoader(new URLClassLoader(jar, ClassLoader.getSystemClassLoader()));
-    }
     ScriptEngine engine = new ScriptEngineManager().getEngineByName("Renjin");
     if (engine == null) {
       System.err.println("khpool: there is no Renjin script engine on the class path.");
