@@ -46,12 +46,21 @@ find_groups <- function(by, size) {
   if (anyNA(by)) {
     kh_stop("`by` is missing", at = which(is.na(by)))
   }
-  if (is.integer(key) && key[1] >= 1L && key[size] <= size && !is.unsorted(key)) {
-    # Sorted group numbers can be counted without hashing.
-    sizes <- tabulate(key)
-    sizes <- sizes[sizes > 0L]
-    return(list(values = unname(by[cumsum(sizes)]), sizes = sizes))
-  }
+  if (are_sorted_numbers(key)) count_runs(by, key) else match_groups(by, key)
+}
+
+are_sorted_numbers <- function(key) {
+  is.integer(key) && key[1] >= 1L && key[length(key)] <= length(key) && !is.unsorted(key)
+}
+
+# Sorted group numbers can be counted without hashing.
+count_runs <- function(by, key) {
+  sizes <- tabulate(key)
+  sizes <- sizes[sizes > 0L]
+  list(values = unname(by[cumsum(sizes)]), sizes = sizes)
+}
+
+match_groups <- function(by, key) {
   # For each study, the first of its group; so this also sorts groups by first appearance.
   first <- match(key, key)
   sizes <- tabulate(first)
