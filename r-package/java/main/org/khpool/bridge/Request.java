@@ -63,14 +63,14 @@ final class Request {
     return slices;
   }
 
-  /** Reads method, test (empty for the default) and solver; then level, tau2 (if any) and btt. */
+  /** Reads method, test and solver; then level, tau2 (if any) and btt. */
   MetaAnalysis analysis() {
-    MetaAnalysis analysis = MetaAnalysis.withDefaults().with(Estimator.named(word()));
-    String test = word();
-    if (!test.isEmpty()) {
-      analysis = analysis.with(Inference.named(test));
-    }
-    analysis = analysis.with(Solver.named(word())).withLevel(number());
+    MetaAnalysis analysis =
+        MetaAnalysis.withDefaults()
+            .with(Estimator.named(word()))
+            .with(Inference.named(word()))
+            .with(Solver.named(word()))
+            .withLevel(number());
     for (double tau2 : vector()) {
       analysis = analysis.withTau2(tau2);
     }

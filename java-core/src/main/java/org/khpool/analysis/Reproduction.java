@@ -94,16 +94,22 @@ public final class Reproduction {
   }
 
   private void add(Entry entry, MetaAnalysis analysis, double[] yi, double[] vi) {
+    Fit solved;
+    try {
+      solved = analysis.fit(Studies.of(yi, vi));
+    } catch (InputException undefined) {
+      return; // The authors cannot have used an analysis that these studies do not allow.
+    }
     for (Inference inference : Inference.values()) {
       try {
-        Fit fit = analysis.with(inference).fit(Studies.of(yi, vi));
+        Fit fit = solved.with(inference);
         candidates.add(new Candidate(entry, fit));
         if (fit.notices().stream().anyMatch(notice -> notice.kind() == Notice.Kind.INEXACT)) {
           candidates.add(
               new Candidate(entry, fit.analysis().with(Solver.EXACT).fit(fit.studies())));
         }
       } catch (InputException undefined) {
-        // The authors cannot have used an analysis that these studies do not allow.
+        // Nor a test, or an exact fit, that they do not allow.
       }
     }
   }
