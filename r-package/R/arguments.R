@@ -1,14 +1,19 @@
 # Finding and checking arguments.
 
+as_data <- function(data) {
+  data <- in_argument("data", data)
+  if (is.null(data) || is.list(data)) {
+    return(data)
+  }
+  if (!is.matrix(data)) {
+    kh_stop("`data` must be a data frame or a list")
+  }
+  as.data.frame(data)
+}
+
 # Returns those of the arguments `wanted` that `call` supplies. One that mentions a column of
 # `data` is evaluated there; any other is an ordinary argument of the function running in `frame`.
 look_up <- function(wanted, call, data, frame, caller) {
-  if (!is.null(data) && !is.list(data)) {
-    if (!is.matrix(data)) {
-      kh_stop("`data` must be a data frame or a list")
-    }
-    data <- as.data.frame(data)
-  }
   values <- list()
   name <- NULL
   withCallingHandlers(

@@ -24,13 +24,13 @@
 kh_batch <- function(yi, vi, by, data, method = "REML", test = "knha", sei, level = 95,
                      solver = "metafor", ...) {
   refuse_unknown(...)
-  data <- if (!missing(data)) in_argument("data", data)
+  data <- if (!missing(data)) as_data(data)
   given <- look_up(c("yi", "vi", "sei", "by"), match.call(), data, environment(), parent.frame())
   settings <- as_settings(method, if (!missing(test)) test, level, NULL, solver)
   yi <- as_numbers(given$yi, "yi")
   vi <- as_numbers(given[[spread_name(given)]], spread_name(given), length(yi))
   if (!is.null(given$sei)) {
-    vi <- vi * abs(vi) # Keeps the sign, so that only that group fails.
+    vi <- signed_squares(vi)
   }
   groups <- find_groups(given$by, length(yi))
   table <- as_table(c(list(group = groups$values), fit_groups(settings, yi, vi, groups)))

@@ -45,7 +45,7 @@
 kh_bayes <- function(yi, vi, sei, study, data, model = "hksj", mu.scale = 1, tau.scale = 0.5,
                      phi.scale = 1, level = 95, ...) {
   refuse_unknown(...)
-  data <- if (!missing(data)) in_argument("data", data)
+  data <- if (!missing(data)) as_data(data)
   given <- look_up(c("yi", "vi", "sei", "study"), match.call(), data, environment(), parent.frame())
   studies <- assemble_plain_studies(given, data)
   inputs <- c(studies[c("yi", "vi", "ids", "slab", "measure")], list(

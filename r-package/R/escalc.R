@@ -44,7 +44,7 @@ kh_escalc <- function(measure, ..., ai, bi, ci, di, n1i, n2i, m1i, m2i, sd1i, sd
                       correct = TRUE, level = 95) {
   refuse_unknown(...)
   measure <- check_word(if (!missing(measure)) measure, "measure")
-  data <- if (!missing(data)) in_argument("data", data)
+  data <- if (!missing(data)) as_data(data)
   wanted <- c(unique(unlist(raw_columns)), "slab")
   given <- look_up(wanted, match.call(), data, environment(), parent.frame())
   kind <- raw_kind(measure, given)

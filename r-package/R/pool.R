@@ -87,7 +87,7 @@ kh_pool <- function(yi, vi, sei, weights, mods, data, slab, subset, method = "RE
   if (!missing(tau2) && any(names(sys.call()) == "tau")) {
     kh_stop("Unknown argument `tau`; give its square as `tau2`")
   }
-  data <- if (!missing(data)) in_argument("data", data)
+  data <- if (!missing(data)) as_data(data)
   columns <- c("yi", "vi", "sei", "weights", "mods", "slab", "subset")
   given <- look_up(columns, call, data, environment(), parent.frame())
   fit <- fit_model(c(

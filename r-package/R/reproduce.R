@@ -31,7 +31,7 @@ kh_reproduce <- function(yi, vi, estimate, ci.lb, ci.ub, digits = NULL, transf =
     check_number(estimate, "estimate"), check_number(ci.lb, "ci.lb"), check_number(ci.ub, "ci.ub")
   )
   digits <- reported_digits(digits, reported)
-  data <- if (!missing(data)) in_argument("data", data)
+  data <- if (!missing(data)) as_data(data)
   given <- look_up(c("yi", "vi", "sei"), match.call(), data, environment(), parent.frame())
   studies <- assemble_plain_studies(given, data)
   inputs <- list(studies$yi, studies$vi, 1 - as_alpha(level))

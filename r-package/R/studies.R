@@ -62,10 +62,15 @@ squared_errors <- function(sei, studies) {
   if (length(bad) > 0) {
     kh_stop("`sei` is negative or infinite", at = bad, studies = studies)
   }
-  vi <- sei^2
-  # A square that underflows must be refused as too small, not taken for zero.
-  vi[which(vi == 0 & sei > 0)] <- .Machine$double.xmin
-  vi
+  signed_squares(sei)
+}
+
+# What is wrong with a standard error must still be wrong with its square, for the engine to refuse
+# it: a negative one stays negative, and one that underflows is too small rather than zero.
+signed_squares <- function(sei) {
+  squares <- sei^2
+  squares[which(squares == 0)] <- .Machine$double.xmin
+  sign(sei) * squares
 }
 
 study_labels <- function(given, size) {

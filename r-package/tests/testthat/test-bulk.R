@@ -39,6 +39,14 @@ test_that("bad groups get a status, NAs and one warning", {
   expect_kh_error(kh_batch(y, v, 1:4, method = "RE"), "Unknown `method`")
 })
 
+test_that("a bad standard error fails its own group only", {
+  sei <- c(1e-200, 1, -1e-200, 1, sqrt(v))
+  batch <- suppressWarnings(kh_batch(c(y, y), sei = sei, by = rep(1:3, c(2, 2, 4))))
+  expect_match(batch$status[1], "^error.*too small")
+  expect_match(batch$status[2], "^error.*negative")
+  expect_close(batch$estimate, c(NA, NA, rma(y, v)$b))
+})
+
 test_that("sorted group numbers may have gaps", {
   batch <- kh_batch(c(y, y[1:3]), c(v, v[1:3]), rep(c(2L, 5L), 4:3))
   expect_identical(batch[c("group", "k")], data.frame(group = c(2L, 5L), k = 4:3))

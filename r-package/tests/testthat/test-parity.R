@@ -69,6 +69,7 @@ test_that("tables of any kind work as data", {
   )
   expect_parity(kh_pool(yi, vi, data = table), reference)
   expect_parity(kh_pool(table), reference)
+  expect_parity(kh_pool(yi ~ 1, vi, data = as.matrix(trials[c("yi", "vi")])), reference)
   expect_parity(kh_pool(yi, vi, data = tibble::as_tibble(trials), test = "hksj"), reference)
   expect_identical(kh_pool(yi, vi, data = table)$slab, rma(yi, vi, data = table)$slab)
 })
