@@ -33,69 +33,50 @@ kh_batch <- function(yi, vi, by, data, method = "REML", test = "knha", sei, leve
     vi <- signed_squares(vi)
   }
   groups <- find_groups(given$by, length(yi))
-  table <- as_table(c(list(group = groups$values), fit_groups(settings, yi, vi, groups)))
+  columns <- c(list(group = unname(given$by[groups$leaders])), fit_groups(settings, yi, vi, groups))
+  table <- as_table(lapply(columns, pick, sorting_order(groups$leaders)))
   warn_statuses(table$status, table$group, "groups")
   table
 }
 
-find_groups <- function(by, size) {
-  if (is.null(by) || !is.atomic(by) || size == 0) {
-    kh_stop("`by` must be a vector with the group of each study, and there must be a study")
-  }
-  key <- check_length(as.vector(unclass(by)), "by", size)
-  if (anyNA(by)) {
-    kh_stop("`by` is missing", at = which(is.na(by)))
-  }
-  if (are_sorted_numbers(key)) count_runs(by, key) else match_groups(by, key)
-}
+# The most studies that are in Java at once, which must fit in rJava's default heap.
+piece_size <- 4e6
 
-are_sorted_numbers <- function(key) {
-  is.integer(key) && key[1] >= 1L && key[length(key)] <= length(key) && !is.unsorted(key)
-}
-
-# Sorted group numbers can be counted without hashing.
-count_runs <- function(by, key) {
-  sizes <- tabulate(key)
-  sizes <- sizes[sizes > 0L]
-  list(values = unname(by[cumsum(sizes)]), sizes = sizes)
-}
-
-match_groups <- function(by, key) {
-  # For each study, the first of its group; so this also sorts groups by first appearance.
-  first <- match(key, key)
-  sizes <- tabulate(first)
-  leaders <- which(sizes > 0L)
-  list(
-    values = unname(by[leaders]), sizes = sizes[leaders],
-    order = if (is.unsorted(first)) order(first, method = "radix")
-  )
-}
-
-# Studies go to Java about this many at a time, which keeps its heap small.
-piece_size <- 500000
-
-fit_groups <- function(settings, yi, vi, groups) {
-  if (max(groups$sizes) > 2e6) {
+# The last group of each piece.
+piece_ends <- function(sizes) {
+  if (max(sizes) > 2e6) {
     kh_stop("`by` has a group of more studies than the limit of 2000000")
   }
-  ends <- cumsum(groups$sizes)
-  # A group costs about as much memory as five studies.
-  lasts <- which(c(diff(floor((ends + 5 * seq_along(ends)) / piece_size)) > 0, TRUE))
+  # A group costs about as much memory as five studies, and a piece may end one group too late.
+  pieces <- (cumsum(sizes + 5) - 1) %/% (piece_size - max(sizes))
+  cumsum(tabulate(pieces + 1))
+}
+
+fit_groups <- function(settings, yi, vi, groups) {
+  sizes <- groups$sizes
+  lasts <- piece_ends(sizes)
   progress <- new_progress()
   on.exit(progress$close())
+  fit_piece <- function(effects, variances, sizes, before) {
+    show <- function(share) progress$show((before + share * length(effects)) / length(yi))
+    show(0)
+    outcome_columns(engine_job(
+      c("batch", settings$method, settings$test, settings$solver.asked),
+      c(settings_vectors(settings), list(effects, variances, sizes)),
+      progress = list(show = show)
+    ))
+  }
+  if (length(lasts) == 1) {
+    return(fit_piece(pick(yi, groups$order), pick(vi, groups$order), sizes, 0))
+  }
+  ends <- cumsum(sizes)
   pieces <- Map(function(first, last) {
-    before <- ends[first] - groups$sizes[first]
+    before <- ends[first] - sizes[first]
     rows <- (before + 1L):ends[last]
     if (!is.null(groups$order)) {
       rows <- groups$order[rows]
     }
-    show <- function(share) progress$show((before + share * length(rows)) / length(yi))
-    show(0)
-    outcome_columns(engine_job(
-      c("batch", settings$method, settings$test, settings$solver.asked),
-      c(settings_vectors(settings), list(yi[rows], vi[rows], groups$sizes[first:last])),
-      progress = list(show = show)
-    ))
+    fit_piece(yi[rows], vi[rows], sizes[first:last], before)
   }, c(1L, lasts[-length(lasts)] + 1L), lasts)
   do.call(Map, c(list(c), pieces))
 }

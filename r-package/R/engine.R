@@ -1,7 +1,11 @@
-# Requests to the Java engine. The classes Request and Reply describe the packing.
+# Requests to the Java engine. The classes Request, Reply and Parcels describe the packing.
 
 # In numbers per request: more would not fit in rJava's default heap.
 largest_request <- 1e7
+
+# A vector this long crosses in a call of its own, and `parcel_mark` stands for its length.
+shortest_parcel <- 10000
+parcel_mark <- -1
 
 # `studies` has the `ids` and `slab` by which an error names studies.
 engine <- function(words, vectors, studies = NULL) {
@@ -9,8 +13,19 @@ engine <- function(words, vectors, studies = NULL) {
   if (sum(sizes) > largest_request) {
     kh_stop("The input is too large: one fit takes at most 2000000 studies, and fewer with `mods`")
   }
+  if (max(sizes) >= shortest_parcel) {
+    for (position in which(sizes >= shortest_parcel)) {
+      engine_reply(call_java(c("deposit", position), as.double(vectors[[position]])))
+      vectors[position] <- list(NULL)
+      sizes[position] <- parcel_mark
+    }
+  }
   numbers <- unlist(c(list(as.double(length(sizes)), sizes), vectors), FALSE, FALSE)
-  reply <- unpack(call_java(words, numbers))
+  engine_reply(call_java(words, numbers), studies)
+}
+
+engine_reply <- function(packed, studies = NULL) {
+  reply <- unpack(packed)
   if (!is.null(reply[["error"]])) {
     kh_stop(reply[["error"]], at = reply$error.studies, studies = studies)
   }
@@ -21,14 +36,16 @@ unpack <- function(packed) {
   count <- packed[1]
   text_end <- 2 + count + packed[2]
   sizes <- packed[seq_len(count) + 2]
-  if (anyNA(packed)) {
-    packed[is.na(packed)] <- NA_real_
-  }
+  packed <- nan_to_na(packed)
   fields <- if (all(sizes == 1)) {
     as.vector(packed[seq_len(count) + text_end], "list")
   } else {
-    slice <- function(size, end) if (size > 0) packed[(end - size + 1):end] else double()
-    Map(slice, sizes, text_end + cumsum(sizes))
+    Map(function(position, size, end) {
+      if (size == parcel_mark) {
+        return(nan_to_na(call_java(c("collect", position), c(0, 0))))
+      }
+      if (size > 0) packed[(end - size + 1):end] else double()
+    }, seq_len(count), sizes, text_end + cumsum(pmax(sizes, 0)))
   }
   codes <- packed[(count + 3):text_end]
   if (!identical(codes, last_text$codes)) {
@@ -36,6 +53,13 @@ unpack <- function(packed) {
   }
   names(fields) <- last_text$names
   if (is.null(last_text$strings)) fields else c(fields, last_text$strings)
+}
+
+nan_to_na <- function(numbers) {
+  if (anyNA(numbers)) {
+    numbers[is.na(numbers)] <- NA_real_
+  }
+  numbers
 }
 
 # One fit's reply has the same text as the one before, and reading it costs more than the fit.

@@ -21,7 +21,14 @@ public final class Bridge {
    */
   public static double[] call(String[] words, double[] numbers) {
     try {
-      return dispatch(new Request(words, numbers)).pack();
+      return switch (words[0]) {
+        case "deposit" -> {
+          Parcels.deposit(Integer.parseInt(words[1]), numbers);
+          yield new Reply().flag("deposited", true).pack();
+        }
+        case "collect" -> Parcels.collect(Integer.parseInt(words[1]));
+        default -> dispatch(new Request(words, numbers)).pack();
+      };
     } catch (InputException e) {
       return new Reply().error(e.reason(), e.studies()).pack();
     } catch (OutOfMemoryError e) {

@@ -1,6 +1,5 @@
 package org.khpool.bridge;
 
-import java.util.Arrays;
 import java.util.List;
 import org.khpool.bulk.Batch;
 import org.khpool.bulk.Permutation;
@@ -18,12 +17,10 @@ final class Bulk {
     MetaAnalysis analysis = in.analysis();
     double[] yi = in.vector();
     double[] vi = in.vector();
-    double[] sizes = in.vector();
-    int[] group = new int[yi.length];
-    for (int g = 0, start = 0; g < sizes.length; start += (int) sizes[g++]) {
-      Arrays.fill(group, start, start + (int) sizes[g], g);
-    }
-    return Outcomes.table(Batch.fit(analysis, yi, vi, group, progress));
+    int[] sizes = in.integers();
+    Outcomes table = new Outcomes(sizes.length);
+    Batch.fitConsecutive(analysis, yi, vi, sizes, progress, table::set);
+    return table.reply();
   }
 
   static Reply leaveOneOut(Request in, Progress progress) {

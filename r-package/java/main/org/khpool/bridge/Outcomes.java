@@ -1,85 +1,91 @@
 package org.khpool.bridge;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
 import org.khpool.bulk.Outcome;
 import org.khpool.bulk.Summary;
-import org.khpool.inference.Estimate;
 import org.khpool.inference.Interval;
 import org.khpool.inference.OmnibusTest;
 
-/** Many fits as the columns of a table. */
+/** Many fits as the columns of a table. Several threads may fill its rows at once. */
 final class Outcomes {
-  private static final List<String> COLUMNS =
+  private static final List<String> RESULTS =
       List.of("estimate", "se", "pval", "ci.lb", "ci.ub", "tau2", "I2");
   private static final OmnibusTest NO_TEST = new OmnibusTest(Double.NaN, 0, Double.NaN);
+  private static final int OK = 1;
 
-  private Outcomes() {}
+  private final double[][] results;
+  private final double[] k;
+  private final double[] status;
 
-  static Reply table(List<Outcome> outcomes) {
-    double[][] columns = new double[COLUMNS.size()][outcomes.size()];
-    double[] k = new double[outcomes.size()];
-    String[] statuses = new String[outcomes.size()];
-    // One visit to each outcome, on all cores, since they lie scattered in memory.
-    IntStream.range(0, outcomes.size())
-        .parallel()
-        .forEach(
-            i -> {
-              Outcome outcome = outcomes.get(i);
-              double[] row = outcome.summary().map(Outcomes::row).orElse(null);
-              for (int j = 0; j < columns.length; j++) {
-                columns[j][i] = row == null ? Double.NaN : row[j];
-              }
-              k[i] = outcome.k();
-              statuses[i] = status(outcome);
-            });
-    Reply reply = new Reply().put("k", k);
-    for (int j = 0; j < columns.length; j++) {
-      reply.put(COLUMNS.get(j), columns[j]);
-    }
-    // Statuses repeat, so each is sent once and the rows refer to it by number.
-    List<String> distinct = Arrays.stream(statuses).distinct().toList();
-    return reply
-        .each("status", Arrays.asList(statuses), status -> distinct.indexOf(status) + 1)
-        .texts("statuses", distinct, status -> status);
+  /** Statuses repeat, so each is sent once and the rows refer to it by number. */
+  private final Map<String, Integer> statusNumbers = new LinkedHashMap<>(Map.of("ok", OK));
+
+  Outcomes(int rows) {
+    results = new double[RESULTS.size()][rows];
+    k = new double[rows];
+    status = new double[rows];
   }
 
   static Reply tableWithQ(List<Outcome> outcomes) {
-    List<OmnibusTest> tests =
-        outcomes.stream()
-            .map(
-                outcome -> outcome.summary().map(s -> s.heterogeneity().cochranQ()).orElse(NO_TEST))
-            .toList();
-    return table(outcomes)
+    Outcomes table = new Outcomes(outcomes.size());
+    List<OmnibusTest> tests = new ArrayList<>();
+    for (int row = 0; row < outcomes.size(); row++) {
+      Outcome outcome = outcomes.get(row);
+      table.set(outcome, row);
+      tests.add(outcome.summary().map(s -> s.heterogeneity().cochranQ()).orElse(NO_TEST));
+    }
+    return table
+        .reply()
         .each("QE", tests, OmnibusTest::statistic)
         .each("QEp", tests, OmnibusTest::pValue);
   }
 
-  private static double[] row(Summary summary) {
-    Estimate pooled = summary.pooled();
-    Interval interval = pooled.interval();
-    return new double[] {
-      pooled.value(),
-      pooled.standardError(),
-      summary.pValue(),
-      interval.lower(),
-      interval.upper(),
-      summary.tau2(),
-      summary.heterogeneity().i2()
-    };
+  void set(Outcome outcome, int row) {
+    Summary summary = outcome.summary().orElse(null);
+    k[row] = outcome.k();
+    if (summary == null) {
+      for (double[] column : results) {
+        column[row] = Double.NaN;
+      }
+      status[row] = number("error: " + outcome.failure().orElseThrow());
+      return;
+    }
+    Interval interval = summary.pooled().interval();
+    results[0][row] = summary.pooled().value();
+    results[1][row] = summary.pooled().standardError();
+    results[2][row] = summary.pValue();
+    results[3][row] = interval.lower();
+    results[4][row] = interval.upper();
+    results[5][row] = summary.tau2();
+    results[6][row] = summary.heterogeneity().i2();
+    boolean isOk = outcome.dropped() == 0 && summary.notices().isEmpty();
+    status[row] = isOk ? OK : number(remarks(outcome, summary));
   }
 
-  private static String status(Outcome outcome) {
-    if (outcome.summary().isEmpty()) {
-      return "error: " + outcome.failure().orElseThrow();
+  synchronized Reply reply() {
+    Reply reply = new Reply().put("k", k);
+    for (int j = 0; j < results.length; j++) {
+      reply.put(RESULTS.get(j), results[j]);
     }
+    return reply
+        .put("status", status)
+        .texts("statuses", List.copyOf(statusNumbers.keySet()), text -> text);
+  }
+
+  private synchronized int number(String text) {
+    int next = statusNumbers.size() + 1;
+    return statusNumbers.computeIfAbsent(text, unused -> next);
+  }
+
+  private static String remarks(Outcome outcome, Summary summary) {
     List<String> remarks = new ArrayList<>();
     if (outcome.dropped() > 0) {
       remarks.add("missing");
     }
-    outcome.summary().get().notices().forEach(notice -> remarks.add(Reply.kind(notice)));
-    return remarks.isEmpty() ? "ok" : String.join(", ", remarks);
+    summary.notices().forEach(notice -> remarks.add(Reply.kind(notice)));
+    return String.join(", ", remarks);
   }
 }

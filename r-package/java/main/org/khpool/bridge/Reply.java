@@ -15,7 +15,7 @@ import org.khpool.pooling.Notice;
 
 /**
  * Named results for R, packed into one array: the number of fields, the length of the text, each
- * field's length, the encoded text, and the fields' elements.
+ * field's length, the encoded text, and the fields' elements, except those of {@link Parcels}.
  *
  * <p>The text's first line names the numeric fields. Each further line is "name TAB string", and
  * lines of the same name make a character vector.
@@ -117,22 +117,25 @@ final class Reply {
 
   double[] pack() {
     double[] text = encode(names.toString() + strings);
-    int size = 2 + fields.size() + text.length;
+    int at = 2 + fields.size() + text.length;
+    int size = at;
     for (double[] field : fields) {
-      size += field.length;
+      size += field.length < Parcels.SHORTEST ? field.length : 0;
     }
     double[] packed = new double[size];
-    int at = 0;
-    packed[at++] = fields.size();
-    packed[at++] = text.length;
-    for (double[] field : fields) {
-      packed[at++] = field.length;
-    }
-    System.arraycopy(text, 0, packed, at, text.length);
-    at += text.length;
-    for (double[] field : fields) {
-      System.arraycopy(field, 0, packed, at, field.length);
-      at += field.length;
+    packed[0] = fields.size();
+    packed[1] = text.length;
+    System.arraycopy(text, 0, packed, 2 + fields.size(), text.length);
+    for (int position = 1; position <= fields.size(); position++) {
+      double[] field = fields.get(position - 1);
+      if (field.length < Parcels.SHORTEST) {
+        packed[1 + position] = field.length;
+        System.arraycopy(field, 0, packed, at, field.length);
+        at += field.length;
+      } else {
+        packed[1 + position] = Parcels.MARK;
+        Parcels.deposit(position, field);
+      }
     }
     return packed;
   }

@@ -1,6 +1,8 @@
 package org.khpool.bridge;
 
 import java.util.Arrays;
+import java.util.Map;
+import java.util.Objects;
 import org.khpool.inference.Inference;
 import org.khpool.pooling.Estimator;
 import org.khpool.pooling.Fit;
@@ -10,11 +12,12 @@ import org.khpool.studies.Studies;
 
 /**
  * Arguments from R, read in the order in which R lists them. The numbers are the count of vectors,
- * their lengths, and then their elements. R counts positions from 1.
+ * their lengths, and then their elements, except those of {@link Parcels}. R counts positions from 1.
  */
 final class Request {
   private final String[] words;
   private final double[] numbers;
+  private final Map<Integer, double[]> parcels = Parcels.collectAll();
   private int nextWord;
   private int nextLength = 1;
   private int nextElement;
@@ -30,8 +33,12 @@ final class Request {
   }
 
   double[] vector() {
+    int position = nextLength++;
+    if (numbers[position] == Parcels.MARK) {
+      return Objects.requireNonNull(parcels.get(position));
+    }
     int start = nextElement;
-    nextElement += (int) numbers[nextLength++];
+    nextElement += (int) numbers[position];
     return Arrays.copyOfRange(numbers, start, nextElement);
   }
 
@@ -47,11 +54,19 @@ final class Request {
     return number() != 0;
   }
 
+  int[] integers() {
+    double[] values = vector();
+    int[] integers = new int[values.length];
+    for (int i = 0; i < values.length; i++) {
+      integers[i] = (int) values[i];
+    }
+    return integers;
+  }
+
   /** Reads positions or group numbers, and makes them zero-based. */
   int[] positions() {
-    double[] values = vector();
-    int[] positions = new int[values.length];
-    Arrays.setAll(positions, i -> (int) values[i] - 1);
+    int[] positions = integers();
+    Arrays.setAll(positions, i -> positions[i] - 1);
     return positions;
   }
 

@@ -2,17 +2,20 @@ package org.khpool.bulk;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 import org.khpool.pooling.MetaAnalysis;
 import org.khpool.studies.InputException;
 import org.khpool.studies.Studies;
 
-/** One meta-analysis for each group of studies. */
+/**
+ * One meta-analysis for each group of studies. Studies with a NaN are left out and counted, and a
+ * group that cannot be fitted does not stop the others.
+ */
 public final class Batch {
   private Batch() {}
 
   /**
-   * Pools every group. Studies with a NaN are left out and counted, and a group that cannot be
-   * fitted does not stop the others.
+   * Pools every group.
    *
    * @param analysis the settings for every group
    * @param yi the effects
@@ -23,25 +26,57 @@ public final class Batch {
    */
   public static List<Outcome> fit(
       MetaAnalysis analysis, double[] yi, double[] vi, int[] group, Progress progress) {
-    if (vi.length != yi.length || group.length != yi.length) {
-      throw new InputException("`yi`, `vi` and `by` must have the same length");
+    checkLengths(yi, vi, group.length);
+    int[] sizes = sizes(group);
+    int[] next = starts(sizes);
+    double[] y = new double[yi.length];
+    double[] v = new double[yi.length];
+    for (int i = 0; i < group.length; i++) {
+      int place = next[group[i]]++;
+      y[place] = yi[i];
+      v[place] = vi[i];
     }
+    Outcome[] outcomes = new Outcome[sizes.length];
+    fitConsecutive(analysis, y, v, sizes, progress, (outcome, g) -> outcomes[g] = outcome);
+    return List.of(outcomes);
+  }
+
+  /**
+   * Pools groups that follow one another, and hands each outcome over instead of keeping it. This
+   * is the faster way for very many groups.
+   *
+   * @param analysis the settings for every group
+   * @param yi the effects: those of group 0, then those of group 1, and so on
+   * @param vi their variances
+   * @param sizes the number of studies in each group
+   * @param progress a watcher
+   * @param receiver takes each outcome with its group's number, in any order and on any thread
+   */
+  public static void fitConsecutive(
+      MetaAnalysis analysis,
+      double[] yi,
+      double[] vi,
+      int[] sizes,
+      Progress progress,
+      ObjIntConsumer<Outcome> receiver) {
+    int[] starts = starts(sizes);
+    checkLengths(yi, vi, starts[sizes.length]);
     if (analysis.estimator().needsWeights()) {
       throw new InputException("This `method` needs weights, which a batch does not take");
     }
-    int[] starts = starts(group);
-    int[] next = starts.clone();
-    int[] rows = new int[group.length];
-    for (int i = 0; i < group.length; i++) {
-      rows[next[group[i]]++] = i;
-    }
-    return Blocks.map(
-        starts.length - 1,
+    Blocks.forEach(
+        sizes.length,
         progress,
-        g -> pool(analysis, yi, vi, Arrays.copyOfRange(rows, starts[g], starts[g + 1])));
+        g -> receiver.accept(pool(analysis, yi, vi, starts[g], sizes[g]), g));
   }
 
-  private static int[] starts(int[] group) {
+  private static void checkLengths(double[] yi, double[] vi, int grouped) {
+    if (vi.length != yi.length || grouped != yi.length) {
+      throw new InputException("`yi`, `vi` and `by` must have the same length");
+    }
+  }
+
+  private static int[] sizes(int[] group) {
     int largest = -1;
     for (int number : group) {
       if (number < 0 || number >= group.length) {
@@ -49,29 +84,39 @@ public final class Batch {
       }
       largest = Math.max(largest, number);
     }
-    int[] starts = new int[largest + 2];
+    int[] sizes = new int[largest + 1];
     for (int number : group) {
-      starts[number + 1]++;
+      sizes[number]++;
     }
-    for (int g = 1; g < starts.length; g++) {
-      starts[g] += starts[g - 1];
+    return sizes;
+  }
+
+  /** Where each group starts, and then where the last one ends. */
+  private static int[] starts(int[] sizes) {
+    int[] starts = new int[sizes.length + 1];
+    for (int g = 0; g < sizes.length; g++) {
+      if (sizes[g] < 0 || sizes[g] > Integer.MAX_VALUE - starts[g]) {
+        throw new InputException("`sizes` must count each group's studies, but has " + sizes[g]);
+      }
+      starts[g + 1] = starts[g] + sizes[g];
     }
     return starts;
   }
 
-  private static Outcome pool(MetaAnalysis analysis, double[] yi, double[] vi, int[] rows) {
-    double[] y = new double[rows.length];
-    double[] v = new double[rows.length];
+  private static Outcome pool(
+      MetaAnalysis analysis, double[] yi, double[] vi, int start, int size) {
+    double[] y = new double[size];
+    double[] v = new double[size];
     int complete = 0;
-    for (int row : rows) {
+    for (int row = start; row < start + size; row++) {
       if (!Double.isNaN(yi[row]) && !Double.isNaN(vi[row])) {
         y[complete] = yi[row];
         v[complete++] = vi[row];
       }
     }
-    double[] effects = complete < rows.length ? Arrays.copyOf(y, complete) : y;
-    double[] variances = complete < rows.length ? Arrays.copyOf(v, complete) : v;
+    double[] effects = complete < size ? Arrays.copyOf(y, complete) : y;
+    double[] variances = complete < size ? Arrays.copyOf(v, complete) : v;
     return Outcome.of(
-        complete, rows.length - complete, () -> analysis.fit(Studies.of(effects, variances)));
+        complete, size - complete, () -> analysis.fit(Studies.of(effects, variances)));
   }
 }

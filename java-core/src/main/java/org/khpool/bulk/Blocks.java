@@ -3,6 +3,7 @@ package org.khpool.bulk;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
@@ -37,6 +38,11 @@ final class Blocks {
               return accumulator;
             })
         .toList();
+  }
+
+  /** Runs every task. */
+  static void forEach(int tasks, Progress progress, IntConsumer task) {
+    var unused = accumulate(tasks, progress, () -> task, IntConsumer::accept);
   }
 
   /** Returns every task's result, in order. */

@@ -94,10 +94,6 @@ final class Coefficients {
     return fit;
   }
 
-  WeightedFit inverseVarianceFit() {
-    return inverseVarianceFit;
-  }
-
   Estimate get(int position) {
     return combination(unit(position));
   }

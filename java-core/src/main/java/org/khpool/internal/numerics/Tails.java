@@ -39,6 +39,9 @@ public final class Tails {
 
   /** Returns P(F &gt; f). */
   public static double fisher(double f, double numeratorDf, double denominatorDf) {
+    if (numeratorDf == 1 && StudentTail.applies(f, denominatorDf)) {
+      return StudentTail.of(f, (int) denominatorDf);
+    }
     double scaled = numeratorDf * f;
     double total = scaled + denominatorDf;
     // Pass whichever of x and 1 - x is the smaller, since only that one is accurate.

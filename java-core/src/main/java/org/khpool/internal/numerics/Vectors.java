@@ -40,6 +40,15 @@ public final class Vectors {
     return shifted;
   }
 
+  /** Returns 1 / (a + shift), elementwise; infinite, and positive, where the sum is zero. */
+  public static double[] reciprocals(double[] a, double shift) {
+    double[] reciprocals = new double[a.length];
+    for (int i = 0; i < a.length; i++) {
+      reciprocals[i] = 1 / (a[i] + shift);
+    }
+    return reciprocals;
+  }
+
   /** Adds {@code factor * source} to {@code target} in place. */
   public static void addMultiple(double[] target, double factor, double[] source) {
     for (int i = 0; i < target.length; i++) {
@@ -47,13 +56,13 @@ public final class Vectors {
     }
   }
 
-  /** Returns the sum of the logarithms of numbers between 1e-150 and 1e150. */
-  public static double sumOfLogs(double[] a) {
+  /** Returns the sum of log(a + shift), for terms between 1e-150 and 1e150. */
+  public static double sumOfLogs(double[] a, double shift) {
     // Logarithms dominate a small fit, so multiply for as long as the product stays in range.
     double total = 0;
     double product = 1;
     for (double value : a) {
-      product *= value;
+      product *= value + shift;
       if (product > 1e150 || product < 1e-150) {
         total += Math.log(product);
         product = 1;

@@ -42,8 +42,8 @@ public final class Model {
     this.design = design;
     this.mostPrecise = mostPrecise;
     this.origin = origin;
-    this.unweighted = fit(Design.ones(y.length), mostPrecise);
-    this.atZero = hasZeroVariance() ? null : inverseVarianceFit(0);
+    this.unweighted = fit(Design.ones(y.length), 0);
+    this.atZero = hasZeroVariance() ? null : fit(v, 0);
   }
 
   /** Returns the model of these studies. */
@@ -79,21 +79,13 @@ public final class Model {
   /** Returns the fit with weights 1 / (v + tau2). */
   public WeightedFit at(double tau2) {
     if (tau2 != 0) {
-      return inverseVarianceFit(tau2);
+      return fit(v, tau2);
     }
     if (atZero == null) {
       throw new InputException(
           "`vi` is zero, which gives an infinite weight when tau2 is 0", zeroVariances());
     }
     return atZero;
-  }
-
-  private WeightedFit inverseVarianceFit(double tau2) {
-    double[] w = new double[v.length];
-    for (int i = 0; i < w.length; i++) {
-      w[i] = 1 / (v[i] + tau2);
-    }
-    return fit(w, mostPrecise);
   }
 
   /** Returns the fit with equal weights. */
@@ -112,13 +104,17 @@ public final class Model {
     if (w == null) {
       throw new InputException("`weights` must be given with method \"GENQ\" or \"GENQM\"");
     }
-    return fit(w, IntStream.range(0, w.length).reduce(0, (a, b) -> w[b] > w[a] ? b : a));
+    if (!design.isInterceptOnly()) {
+      return new WeightedRegression(y, design, w);
+    }
+    int heaviest = IntStream.range(0, w.length).reduce(0, (a, b) -> w[b] > w[a] ? b : a);
+    return new WeightedMean(y, Vectors.reciprocals(w, 0), 0, heaviest);
   }
 
-  private WeightedFit fit(double[] w, int heaviest) {
+  private WeightedFit fit(double[] variances, double shift) {
     return design.isInterceptOnly()
-        ? new WeightedMean(y, w, heaviest)
-        : new WeightedRegression(y, design, w);
+        ? new WeightedMean(y, variances, shift, mostPrecise)
+        : new WeightedRegression(y, design, Vectors.reciprocals(variances, shift));
   }
 
   /** Returns the number of studies. */

@@ -27,6 +27,12 @@ public interface WeightedFit {
   /** Returns log det(X'WX). */
   double logDetInformation();
 
+  /** Returns tr(W), the sum of the weights. */
+  double traceW();
+
+  /** Returns tr(WW). */
+  double traceWw();
+
   /** Returns y'Py, the weighted residual sum of squares. */
   double ypy();
 

@@ -1,18 +1,27 @@
 package org.khpool.internal.regression;
 
 import java.util.Arrays;
+import org.khpool.internal.numerics.Vectors;
 
 /**
- * The intercept-only fit in closed form. The heaviest study is kept apart from the sums, and traces
- * are sums of positive terms, so one dominant study causes no cancellation.
+ * The intercept-only fit in closed form, with weights 1 / (v + shift). The heaviest study is kept
+ * apart from the sums, so one dominant study causes no cancellation.
+ *
+ * <p>A batch spends most of its time here, so the usual forms come from one pass over the studies,
+ * and weights are recomputed rather than stored.
  */
 final class WeightedMean implements WeightedFit {
+  /** A sum of squares that is this much smaller than its terms is summed again, from residuals. */
+  private static final double MOST_CANCELLATION = 16;
+
   private final double[] y;
-  private final double[] w;
+  private final double[] v;
+  private final double shift;
   private final int heaviest;
   private final double othersWeight;
   private final double totalWeight;
   private final double inverseTotal;
+  private final double traceWw;
 
   /** The mean, less the heaviest study's effect. */
   private final double offset;
@@ -22,60 +31,82 @@ final class WeightedMean implements WeightedFit {
   private final double traceP;
   private final double tracePp;
 
-  WeightedMean(double[] y, double[] w, int heaviest) {
+  WeightedMean(double[] y, double[] v, double shift, int heaviest) {
     this.y = y;
-    this.w = w;
+    this.v = v;
+    this.shift = shift;
     this.heaviest = heaviest;
-    double others = 0;
-    double moment = 0;
-    for (int i = 0; i < y.length; i++) {
-      others += i == heaviest ? 0 : w[i];
-      moment += w[i] * (y[i] - y[heaviest]);
-    }
-    othersWeight = others;
-    totalWeight = others + w[heaviest];
-    inverseTotal = 1 / totalWeight;
-    offset = moment * inverseTotal;
+    double origin = y[heaviest];
+    double least = v[heaviest] + shift;
 
-    double squares = 0;
-    double scores = 0;
-    double trace = 0;
-    double traceOfSquare = 0;
-    double earlier = 0;
+    // Sums over the other studies, named for their terms; d is the effect less the origin.
+    double sumW = 0;
+    double sumWd = 0;
+    double sumWdd = 0;
+    double sumWw = 0;
+    double sumWwd = 0;
+    double sumWwdd = 0;
+    double sumWwwLeast = 0;
     for (int i = 0; i < y.length; i++) {
-      double residual = residual(i);
-      double score = w[i] * residual;
-      double diagonal = diagonal(i);
-      double coupling = coupling(i);
-      squares += score * residual;
-      scores += score * score;
-      trace += diagonal;
-      traceOfSquare += diagonal * diagonal + 2 * coupling * earlier;
-      earlier += coupling;
+      if (i != heaviest) {
+        double w = 1 / (v[i] + shift);
+        double d = y[i] - origin;
+        double wd = w * d;
+        sumW += w;
+        sumWd += wd;
+        sumWdd += wd * d;
+        sumWw += w * w;
+        sumWwd += w * wd;
+        sumWwdd += wd * wd;
+        sumWwwLeast += w * w * (w * least); // A bare cube could overflow.
+      }
+    }
+
+    double most = 1 / least;
+    othersWeight = sumW;
+    totalWeight = sumW + most;
+    inverseTotal = 1 / totalWeight;
+    traceWw = sumWw + most * most;
+    offset = sumWd * inverseTotal;
+
+    double share = most * inverseTotal;
+    double ownDiagonal = share * sumW;
+    double couplings = sumWw * inverseTotal;
+    traceP = ownDiagonal + sumW - couplings;
+    tracePp =
+        ownDiagonal * ownDiagonal
+            + (sumWw - 2 * share * sumWwwLeast)
+            + couplings * (2 * share * most + couplings);
+
+    double ownScore = most * offset;
+    double squares = sumWdd - offset * sumWd;
+    double scores = sumWwdd - offset * (2 * sumWwd - offset * sumWw) + ownScore * ownScore;
+    if (!(sumWdd / MOST_CANCELLATION <= squares && sumWwdd / MOST_CANCELLATION <= scores)) {
+      double[] residuals = residuals();
+      double[] weighted = Vectors.times(weights(), residuals);
+      squares = Vectors.dot(weighted, residuals);
+      scores = Vectors.dot(weighted, weighted);
     }
     ypy = squares;
     yppy = scores;
-    traceP = trace;
-    tracePp = traceOfSquare;
+  }
+
+  private double weight(int i) {
+    return 1 / (v[i] + shift);
   }
 
   private double residual(int i) {
     return (y[i] - y[heaviest]) - offset;
   }
 
-  /** P_ii. */
-  private double diagonal(int i) {
-    return w[i] * inverseTotal * (i == heaviest ? othersWeight : totalWeight - w[i]);
-  }
-
-  /** Off the diagonal, P_ij squared is coupling(i) times coupling(j). */
-  private double coupling(int i) {
-    return w[i] * inverseTotal * w[i];
+  /** P_ii, given that study's weight. */
+  private double diagonal(int i, double w) {
+    return w * inverseTotal * (i == heaviest ? othersWeight : totalWeight - w);
   }
 
   @Override
   public double[] weights() {
-    return w;
+    return Vectors.reciprocals(v, shift);
   }
 
   @Override
@@ -86,7 +117,9 @@ final class WeightedMean implements WeightedFit {
   @Override
   public double[] residuals() {
     double[] residuals = new double[y.length];
-    Arrays.setAll(residuals, this::residual);
+    for (int i = 0; i < residuals.length; i++) {
+      residuals[i] = residual(i);
+    }
     return residuals;
   }
 
@@ -98,8 +131,8 @@ final class WeightedMean implements WeightedFit {
   @Override
   public double[][] sandwich(double[] variances) {
     double variance = 0;
-    for (int i = 0; i < w.length; i++) {
-      double share = w[i] * inverseTotal;
+    for (int i = 0; i < y.length; i++) {
+      double share = weight(i) * inverseTotal;
       variance += share * share * variances[i];
     }
     return new double[][] {{variance}};
@@ -107,12 +140,22 @@ final class WeightedMean implements WeightedFit {
 
   @Override
   public double[][] basis() {
-    return new double[][] {Arrays.stream(w).map(x -> Math.sqrt(x * inverseTotal)).toArray()};
+    return new double[][] {Arrays.stream(weights()).map(w -> Math.sqrt(w * inverseTotal)).toArray()};
   }
 
   @Override
   public double logDetInformation() {
     return Math.log(totalWeight);
+  }
+
+  @Override
+  public double traceW() {
+    return totalWeight;
+  }
+
+  @Override
+  public double traceWw() {
+    return traceWw;
   }
 
   @Override
@@ -128,13 +171,14 @@ final class WeightedMean implements WeightedFit {
   @Override
   public double ypppy() {
     // The weighted sum of squares of the scores Py, taken about the heaviest study's score.
-    double origin = w[heaviest] * residual(heaviest);
+    double origin = weight(heaviest) * residual(heaviest);
     double first = 0;
     double second = 0;
     for (int i = 0; i < y.length; i++) {
-      double score = w[i] * residual(i) - origin;
-      first += w[i] * score;
-      second += w[i] * score * score;
+      double w = weight(i);
+      double score = w * residual(i) - origin;
+      first += w * score;
+      second += w * score * score;
     }
     return second - first * inverseTotal * first;
   }
@@ -153,18 +197,20 @@ final class WeightedMean implements WeightedFit {
   public double tracePd(double[] d) {
     double trace = 0;
     for (int i = 0; i < d.length; i++) {
-      trace += diagonal(i) * d[i];
+      trace += diagonal(i, weight(i)) * d[i];
     }
     return trace;
   }
 
   @Override
   public double tracePdpd(double[] d) {
+    // Off the diagonal, P_ij squared is the product of the two studies' couplings.
     double trace = 0;
     double earlier = 0;
     for (int i = 0; i < d.length; i++) {
-      double diagonal = diagonal(i) * d[i];
-      double coupling = coupling(i) * d[i];
+      double w = weight(i);
+      double diagonal = diagonal(i, w) * d[i];
+      double coupling = w * inverseTotal * w * d[i];
       trace += diagonal * diagonal + 2 * coupling * earlier;
       earlier += coupling;
     }

@@ -88,6 +88,16 @@ final class WeightedRegression implements WeightedFit {
   }
 
   @Override
+  public double traceW() {
+    return Vectors.sum(w);
+  }
+
+  @Override
+  public double traceWw() {
+    return Vectors.dot(w, w);
+  }
+
+  @Override
   public double ypy() {
     return Vectors.dot(weightedResiduals, weightedResiduals);
   }

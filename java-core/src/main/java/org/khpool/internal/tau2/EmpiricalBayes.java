@@ -13,7 +13,7 @@ public final class EmpiricalBayes extends PauleMandel {
         model,
         tau2 -> {
           WeightedFit fit = model.at(tau2);
-          return model.k() * (fit.ypy() / model.df() - 1) / Vectors.sum(fit.weights());
+          return model.k() * (fit.ypy() / model.df() - 1) / fit.traceW();
         });
   }
 }

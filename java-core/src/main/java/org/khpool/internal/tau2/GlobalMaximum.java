@@ -129,7 +129,7 @@ final class GlobalMaximum {
   }
 
   private void offer(double tau2) {
-    if (Double.isNaN(best) || likelihood.log(model, tau2) > likelihood.log(model, best)) {
+    if (Double.isNaN(best) || likelihood.kernel(model, tau2) > likelihood.kernel(model, best)) {
       best = tau2;
     }
   }

@@ -16,13 +16,13 @@ public final class HunterSchmidt implements Tau2Estimator {
   @Override
   public double exact(Model model) {
     WeightedFit fit = Moments.inverseVarianceFit(model);
-    return Math.max(0, (correction(model) * fit.ypy() - model.k()) / Vectors.sum(fit.weights()));
+    return Math.max(0, (correction(model) * fit.ypy() - model.k()) / fit.traceW());
   }
 
   @Override
   public double standardError(Model model, double tau2) {
     WeightedFit fit = Moments.inverseVarianceFit(model);
-    return correction(model) * Moments.spread(model, fit, tau2) / Vectors.sum(fit.weights());
+    return correction(model) * Moments.spread(model, fit, tau2) / fit.traceW();
   }
 
   private double correction(Model model) {

@@ -14,18 +14,24 @@ public enum Likelihood {
   /** The likelihood of the residual contrasts. */
   RESTRICTED;
 
-  /** Returns the log-likelihood, given the fit at tau2 and the weighted residual sum of squares. */
-  public double log(Model model, WeightedFit fit, double sumOfSquares) {
-    double deviance = sumOfSquares - Vectors.sumOfLogs(fit.weights());
+  /** Returns the log-likelihood, given tau2 and the weighted residual sum of squares. */
+  public double log(Model model, double tau2, double sumOfSquares) {
+    double constant = observations(model) * Math.log(2 * Math.PI);
     if (this == RESTRICTED) {
-      deviance += fit.logDetInformation() - model.unweighted().logDetInformation();
+      constant -= model.unweighted().logDetInformation();
     }
-    return -(deviance + observations(model) * Math.log(2 * Math.PI)) / 2;
+    return -(sumOfSquares + logDeterminants(model, tau2, model.at(tau2)) + constant) / 2;
   }
 
-  double log(Model model, double tau2) {
+  /** The log-likelihood without its constant, which is enough to compare values of tau2. */
+  double kernel(Model model, double tau2) {
     WeightedFit fit = model.at(tau2);
-    return log(model, fit, fit.ypy());
+    return -(fit.ypy() + logDeterminants(model, tau2, fit)) / 2;
+  }
+
+  private double logDeterminants(Model model, double tau2, WeightedFit fit) {
+    double ofVariances = Vectors.sumOfLogs(model.variances(), tau2);
+    return this == RESTRICTED ? ofVariances + fit.logDetInformation() : ofVariances;
   }
 
   /** Returns the number of independent observations. */
@@ -34,11 +40,11 @@ public enum Likelihood {
   }
 
   double penalty(WeightedFit fit) {
-    return this == RESTRICTED ? fit.traceP() : Vectors.sum(fit.weights());
+    return this == RESTRICTED ? fit.traceP() : fit.traceW();
   }
 
   /** Twice the expected information, which is also minus the derivative of the penalty. */
   double information(WeightedFit fit) {
-    return this == RESTRICTED ? fit.tracePp() : Vectors.dot(fit.weights(), fit.weights());
+    return this == RESTRICTED ? fit.tracePp() : fit.traceWw();
   }
 }

@@ -30,7 +30,7 @@ public final class MaximumLikelihood implements Tau2Estimator.Iterative {
   private boolean zeroIsBetter(Model model, double tau2) {
     return tau2 > MetaforRules.THRESHOLD
         && !model.hasZeroVariance()
-        && likelihood.log(model, 0) - likelihood.log(model, tau2) > MetaforRules.TOLERANCE;
+        && likelihood.kernel(model, 0) - likelihood.kernel(model, tau2) > MetaforRules.TOLERANCE;
   }
 
   @Override

@@ -15,6 +15,6 @@ public final class QStatistic {
 
   /** The standard error of any estimate that solves Q = k - p, or nearly so. */
   static double standardError(Model model, double tau2) {
-    return model.k() * Math.sqrt(2.0 / model.df()) / Vectors.sum(model.at(tau2).weights());
+    return model.k() * Math.sqrt(2.0 / model.df()) / model.at(tau2).traceW();
   }
 }
