@@ -9,50 +9,52 @@ parcel_mark <- -1
 
 # `studies` has the `ids` and `slab` by which an error names studies.
 engine <- function(words, vectors, studies = NULL) {
-  sizes <- lengths(vectors, use.names = FALSE)
+  sizes <- lengths(vectors, FALSE)
   if (sum(sizes) > largest_request) {
     kh_stop("The input is too large: one fit takes at most 2000000 studies, and fewer with `mods`")
   }
   if (max(sizes) >= shortest_parcel) {
-    for (position in which(sizes >= shortest_parcel)) {
-      engine_reply(call_java(c("deposit", position), as.double(vectors[[position]])))
-      vectors[position] <- list(NULL)
-      sizes[position] <- parcel_mark
+    long <- which(sizes >= shortest_parcel)
+    for (position in long) {
+      unpack(call_java(c("deposit", position), as.double(vectors[[position]])))
     }
+    vectors[long] <- NULL
+    sizes[long] <- parcel_mark
   }
-  numbers <- unlist(c(list(as.double(length(sizes)), sizes), vectors), FALSE, FALSE)
-  engine_reply(call_java(words, numbers), studies)
+  numbers <- c(as.double(length(sizes)), sizes, vectors, recursive = TRUE, use.names = FALSE)
+  unpack(call_java(words, numbers), studies)
 }
 
-engine_reply <- function(packed, studies = NULL) {
-  reply <- unpack(packed)
-  if (!is.null(reply[["error"]])) {
-    kh_stop(reply[["error"]], at = reply$error.studies, studies = studies)
-  }
-  reply
-}
-
-unpack <- function(packed) {
+# Returns the fields of a reply, or raises its error.
+unpack <- function(packed, studies = NULL) {
+  packed <- nan_to_na(packed)
   count <- packed[1]
   text_end <- 2 + count + packed[2]
-  sizes <- packed[seq_len(count) + 2]
-  packed <- nan_to_na(packed)
-  fields <- if (all(sizes == 1)) {
-    as.vector(packed[seq_len(count) + text_end], "list")
-  } else {
-    Map(function(position, size, end) {
-      if (size == parcel_mark) {
-        return(nan_to_na(call_java(c("collect", position), c(0, 0))))
-      }
-      if (size > 0) packed[(end - size + 1):end] else double()
-    }, seq_len(count), sizes, text_end + cumsum(pmax(sizes, 0)))
-  }
   codes <- packed[(count + 3):text_end]
   if (!identical(codes, last_text$codes)) {
     read_text(codes)
   }
+  sizes <- packed[seq_len(count) + 2]
+  fields <- if (all(sizes == 1)) {
+    as.vector(packed[seq_len(count) + text_end], "list")
+  } else {
+    cut_fields(packed, sizes, text_end)
+  }
   names(fields) <- last_text$names
-  if (is.null(last_text$strings)) fields else c(fields, last_text$strings)
+  strings <- last_text$strings
+  if (!is.null(strings[["error"]])) {
+    kh_stop(strings[["error"]], at = fields$error.studies, studies = studies)
+  }
+  if (is.null(strings)) fields else c(fields, strings)
+}
+
+cut_fields <- function(packed, sizes, start) {
+  Map(function(position, size, end) {
+    if (size == parcel_mark) {
+      return(nan_to_na(call_java(c("collect", position), c(0, 0))))
+    }
+    if (size > 0) packed[(end - size + 1):end] else double()
+  }, seq_along(sizes), sizes, start + cumsum(pmax(sizes, 0)))
 }
 
 nan_to_na <- function(numbers) {

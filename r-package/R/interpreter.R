@@ -4,7 +4,7 @@ java <- new.env(parent = emptyenv())
 
 # Both arguments always have several elements, so neither interpreter takes them for scalars.
 call_java <- function(words, numbers) {
-  if (!identical(java$pid, Sys.getpid())) {
+  if (is.null(java$pid) || java$pid != Sys.getpid()) {
     connect()
   }
   java$call(words, numbers)
@@ -33,7 +33,13 @@ connect_rjava <- function() {
   }
   rJava::.jaddClassPath(jar)
   jcall <- rJava::.jcall
-  function(words, numbers) jcall("org/khpool/bridge/Bridge", "[D", "call", words, numbers)
+  read <- rJava::.jevalArray
+  mailbox <- rJava::.jnew("org/khpool/bridge/Mailbox")
+  slot <- jcall(mailbox, "[D", "slot", evalArray = FALSE)
+  function(words, numbers) {
+    size <- jcall(mailbox, "I", "call", words, numbers)
+    if (size > 0L) read(slot)[seq_len(size)] else jcall(mailbox, "[D", "takeOversized")
+  }
 }
 
 start_jvm <- function() {

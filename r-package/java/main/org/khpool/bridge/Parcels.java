@@ -31,8 +31,11 @@ final class Parcels {
 
   /** Takes every parcel, and so also any that an interrupted call left behind. */
   static Map<Integer, double[]> collectAll() {
-    Map<Integer, double[]> all = Map.copyOf(WAITING.get());
-    WAITING.get().clear();
-    return all;
+    Map<Integer, double[]> waiting = WAITING.get();
+    if (waiting.isEmpty()) {
+      return Map.of();
+    }
+    WAITING.remove();
+    return waiting;
   }
 }

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.khpool.inference.Estimate;
 import org.khpool.inference.Interval;
@@ -15,21 +14,21 @@ import org.khpool.pooling.Notice;
 
 /**
  * Named results for R, packed into one array: the number of fields, the length of the text, each
- * field's length, the encoded text, and the fields' elements, except those of {@link Parcels}.
- *
- * <p>The text's first line names the numeric fields. Each further line is "name TAB string", and
- * lines of the same name make a character vector.
+ * field's length, the {@link ReplyText}, and the fields' elements, except those of {@link Parcels}.
  */
 final class Reply {
-  /** Separators, and whatever is not ASCII. Only an echoed argument could have one. */
-  private static final Pattern UNSENDABLE = Pattern.compile("[^ -~]");
+  private static final List<String> ESTIMATE_COLUMNS =
+      List.of("estimate", "se", "zval", "ddf", "pval", "ci.lb", "ci.ub");
 
-  private final StringBuilder names = new StringBuilder();
-  private final StringBuilder strings = new StringBuilder();
-  private final List<double[]> fields = new ArrayList<>();
+  private final ReplyText text = new ReplyText();
+  private final List<double[]> fields = new ArrayList<>(ReplyText.USUAL_FIELDS);
 
   Reply put(String name, double... values) {
-    names.append(fields.isEmpty() ? "" : " ").append(name);
+    return putJoined(name, "", values);
+  }
+
+  private Reply putJoined(String stem, String ending, double... values) {
+    text.addName(stem, ending);
     fields.add(values);
     return this;
   }
@@ -41,7 +40,9 @@ final class Reply {
   /** Adds zero-based positions as R counts them. */
   Reply positions(String name, int[] positions) {
     double[] values = new double[positions.length];
-    Arrays.setAll(values, i -> positions[i] + 1);
+    for (int i = 0; i < values.length; i++) {
+      values[i] = positions[i] + 1;
+    }
     return put(name, values);
   }
 
@@ -52,31 +53,41 @@ final class Reply {
   }
 
   Reply intervals(String prefix, List<Interval> intervals) {
-    return each(prefix + ".lb", intervals, Interval::lower)
-        .each(prefix + ".ub", intervals, Interval::upper);
+    double[] lower = new double[intervals.size()];
+    double[] upper = new double[lower.length];
+    for (int i = 0; i < lower.length; i++) {
+      lower[i] = intervals.get(i).lower();
+      upper[i] = intervals.get(i).upper();
+    }
+    return putJoined(prefix, ".lb", lower).putJoined(prefix, ".ub", upper);
   }
 
   /** Adds the columns that every table of estimates has. */
   Reply estimates(String prefix, List<Estimate> estimates) {
-    return each(prefix + "estimate", estimates, Estimate::value)
-        .each(prefix + "se", estimates, Estimate::standardError)
-        .each(prefix + "zval", estimates, Estimate::statistic)
-        .each(prefix + "ddf", estimates, b -> finiteOrMissing(b.degreesOfFreedom()))
-        .each(prefix + "pval", estimates, Estimate::pValue)
-        .each(prefix + "ci.lb", estimates, b -> b.interval().lower())
-        .each(prefix + "ci.ub", estimates, b -> b.interval().upper());
+    int first = fields.size();
+    for (String column : ESTIMATE_COLUMNS) {
+      putJoined(prefix, column, new double[estimates.size()]);
+    }
+    for (int i = 0; i < estimates.size(); i++) {
+      Estimate b = estimates.get(i);
+      Interval interval = b.interval();
+      double df = finiteOrMissing(b.degreesOfFreedom());
+      double[] row = {
+        b.value(), b.standardError(), b.statistic(), df, b.pValue(), interval.lower(), interval.upper()
+      };
+      for (int j = 0; j < row.length; j++) {
+        fields.get(first + j)[i] = row[j];
+      }
+    }
+    return this;
   }
 
   Reply test(String name, OmnibusTest test) {
-    return put(name, test.statistic()).put(name + "p", test.pValue());
+    return put(name, test.statistic()).putJoined(name, "p", test.pValue());
   }
 
   Reply text(String name, String value) {
-    strings
-        .append('\n')
-        .append(name)
-        .append('\t')
-        .append(UNSENDABLE.matcher(value).replaceAll("?"));
+    text.addString(name, value);
     return this;
   }
 
@@ -86,12 +97,12 @@ final class Reply {
   }
 
   Reply notices(List<Notice> notices) {
-    return texts("notice.kind", notices, Reply::kind)
-        .texts("notice", notices, Notice::message)
-        .texts(
-            "notice.studies",
-            notices,
-            n -> n.studies().stream().map(i -> (i + 1) + " ").collect(Collectors.joining()));
+    for (Notice notice : notices) {
+      text("notice.kind", kind(notice));
+      text("notice", notice.message());
+      text("notice.studies", notice.studies().stream().map(i -> (i + 1) + " ").collect(Collectors.joining()));
+    }
+    return this;
   }
 
   Reply error(String reason, int... studies) {
@@ -106,26 +117,17 @@ final class Reply {
     return Double.isInfinite(value) ? Double.NaN : value;
   }
 
-  /** Each number holds seven ASCII characters as digits in base 128, the first one lowest. */
-  private static double[] encode(String text) {
-    double[] numbers = new double[(text.length() + 6) / 7];
-    for (int i = 0; i < text.length(); i++) {
-      numbers[i / 7] += (double) ((long) text.charAt(i) << (7 * (i % 7)));
-    }
-    return numbers;
-  }
-
   double[] pack() {
-    double[] text = encode(names.toString() + strings);
-    int at = 2 + fields.size() + text.length;
+    double[] codes = text.encode();
+    int at = 2 + fields.size() + codes.length;
     int size = at;
     for (double[] field : fields) {
       size += field.length < Parcels.SHORTEST ? field.length : 0;
     }
     double[] packed = new double[size];
     packed[0] = fields.size();
-    packed[1] = text.length;
-    System.arraycopy(text, 0, packed, 2 + fields.size(), text.length);
+    packed[1] = codes.length;
+    System.arraycopy(codes, 0, packed, 2 + fields.size(), codes.length);
     for (int position = 1; position <= fields.size(); position++) {
       double[] field = fields.get(position - 1);
       if (field.length < Parcels.SHORTEST) {

@@ -89,7 +89,8 @@ final class Request {
     for (double tau2 : vector()) {
       analysis = analysis.withTau2(tau2);
     }
-    return analysis.withTested(positions());
+    int[] tested = positions();
+    return tested.length > 0 ? analysis.withTested(tested) : analysis;
   }
 
   /** Reads yi, vi, the weights and moderators (if any), and whether there is an intercept. */

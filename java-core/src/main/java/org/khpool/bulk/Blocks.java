@@ -7,7 +7,7 @@ import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
+import java.util.concurrent.ForkJoinTask;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
@@ -25,19 +25,23 @@ final class Blocks {
   static <A> List<A> accumulate(
       int tasks, Progress progress, Supplier<A> fresh, ObjIntConsumer<A> task) {
     int blocks = Math.min(tasks, MOST_BLOCKS);
-    return IntStream.range(0, blocks)
-        .parallel()
-        .mapToObj(
-            block -> {
-              A accumulator = fresh.get();
-              long end = (long) tasks * (block + 1) / blocks;
-              for (int i = (int) ((long) tasks * block / blocks); i < end; i++) {
-                progress.step(tasks);
-                task.accept(accumulator, i);
-              }
-              return accumulator;
-            })
-        .toList();
+    // A parallel stream would make only four shares for each thread, which leaves threads idle.
+    List<ForkJoinTask<A>> runs = new ArrayList<>(blocks);
+    for (int block = 0; block < blocks; block++) {
+      int start = (int) ((long) tasks * block / blocks);
+      int end = (int) ((long) tasks * (block + 1) / blocks);
+      runs.add(
+          ForkJoinTask.adapt(
+              () -> {
+                A accumulator = fresh.get();
+                for (int i = start; i < end; i++) {
+                  progress.step(tasks);
+                  task.accept(accumulator, i);
+                }
+                return accumulator;
+              }));
+    }
+    return ForkJoinTask.invokeAll(runs).stream().map(ForkJoinTask::join).toList();
   }
 
   /** Runs every task. */

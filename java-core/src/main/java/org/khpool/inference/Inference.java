@@ -28,9 +28,11 @@ public enum Inference {
    */
   IQWIG6;
 
+  private final String label = name().toLowerCase(Locale.ROOT);
+
   /** Returns the name used for {@code test} in R. */
   public String label() {
-    return name().toLowerCase(Locale.ROOT);
+    return label;
   }
 
   /**

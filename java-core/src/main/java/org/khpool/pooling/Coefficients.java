@@ -129,7 +129,8 @@ final class Coefficients {
 
   /** Works with t statistics and correlations, so that the moderators' units do not matter. */
   private double chiSquare(int[] positions) {
-    double[] t = Arrays.stream(positions).mapToDouble(j -> get(j).statistic()).toArray();
+    double[] t = new double[positions.length];
+    Arrays.setAll(t, j -> get(positions[j]).statistic());
     if (t.length == 1) {
       return t[0] * t[0];
     }

@@ -2,7 +2,6 @@ package org.khpool.pooling;
 
 import java.util.Arrays;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.khpool.inference.Inference;
 import org.khpool.internal.regression.Design;
@@ -145,6 +144,8 @@ public final class MetaAnalysis {
       return tested.clone();
     }
     int first = design.hasIntercept() && !design.isInterceptOnly() ? 1 : 0;
-    return IntStream.range(first, design.size()).toArray();
+    int[] positions = new int[design.size() - first];
+    Arrays.setAll(positions, j -> first + j);
+    return positions;
   }
 }
