@@ -6,9 +6,11 @@ import static org.hamcrest.Matchers.empty;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.khpool.Accuracy.assertClose;
 
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 import org.khpool.Examples;
+import org.khpool.studies.Studies;
 
 class HardFitsTest {
   /** The file has 12 digits. */
@@ -42,5 +44,20 @@ class HardFitsTest {
     assertThat(
         fit.notices().stream().map(Notice::kind).toList(),
         contains(fails ? Notice.Kind.FALLBACK : Notice.Kind.INEXACT));
+  }
+
+  /**
+   * Two all but exact effects, 0 and 2, have a variance of 1 by ML and 2 by REML. A third study
+   * with next to no weight changes neither, but stretches the search over many decades.
+   */
+  @Test
+  void aWeightlessStudyDoesNotHideTheMaximum() {
+    MetaAnalysis exact = MetaAnalysis.withDefaults().with(Solver.EXACT);
+    for (double huge = 1e20; huge < 1e99; huge *= 1.7) {
+      Studies studies =
+          Studies.of(new double[] {0, 2, Math.sqrt(huge) / 2}, new double[] {1e-40, 1e-12, huge});
+      assertClose(1, exact.with(Estimator.ML).fit(studies).tau2(), ERROR);
+      assertClose(2, exact.with(Estimator.REML).fit(studies).tau2(), ERROR);
+    }
   }
 }

@@ -21,7 +21,19 @@ final class GlobalMaximum {
   /** A piece this narrow, relative to tau2 + beta, is taken to hold one maximum at most. */
   private static final double NARROW = 1e-7;
 
-  private record Point(double t, double ratio, double alpha, double beta) {}
+  /** The most that rounding changes alpha + t or beta + t, relatively. */
+  private static final double ROUNDING = 1e-9;
+
+  /** Where t dwarfs alpha or beta they are lost in its rounding, so upper bounds allow for that. */
+  private record Point(double t, double ratio, double alpha, double beta) {
+    double alphaAtMost() {
+      return alpha + ROUNDING * t;
+    }
+
+    double betaAtMost() {
+      return beta + ROUNDING * t;
+    }
+  }
 
   private final Model model;
   private final Likelihood likelihood;
@@ -69,7 +81,7 @@ final class GlobalMaximum {
   }
 
   private void search(Point left, Point right) {
-    boolean falls = 2 * left.beta + left.t >= right.alpha;
+    boolean falls = 2 * left.beta + left.t >= right.alphaAtMost();
     if (falls || right.t - left.t < NARROW * (left.beta + left.t)) {
       if (left.ratio > 1 && right.ratio <= 1) {
         offer(refine(left, right.t));
@@ -90,12 +102,12 @@ final class GlobalMaximum {
   private static boolean staysAbove(Point left, Point right) {
     return left.ratio > 1
         && right.ratio > 1
-        && extrapolate(left, left.alpha, right.beta, right.t) > 1;
+        && extrapolate(left, left.alpha, right.betaAtMost(), right.t) > 1;
   }
 
   private static boolean staysBelow(Point left, Point right) {
-    double peak = Math.min(Math.max(right.alpha - 2 * left.beta, left.t), right.t);
-    return right.ratio <= 1 && extrapolate(left, right.alpha, left.beta, peak) <= 1;
+    double peak = Math.min(Math.max(right.alphaAtMost() - 2 * left.beta, left.t), right.t);
+    return right.ratio <= 1 && extrapolate(left, right.alphaAtMost(), left.beta, peak) <= 1;
   }
 
   /** R at t, were alpha and beta constant from {@code from} on. */
