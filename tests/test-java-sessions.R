@@ -94,6 +94,18 @@ test_that("the largest inputs fit in the default heap, and larger ones are refus
   expect_output_has(output, "TRUE TRUE TRUE The input is too large")
 })
 
+test_that("batches fit in a small heap, even if R seldom collects its garbage", {
+  output <- run_r({
+    options(java.parameters = "-Xmx64m")
+    groups <- 500000
+    for (round in 1:3) {
+      batch <- khpool::kh_batch(rep(c(1, 3), groups), 1, rep(seq_len(groups), each = 2))
+    }
+    cat(nrow(batch) == groups, all.equal(batch$estimate, rep(2, groups)))
+  }, c(R_VSIZE = "4G", R_NSIZE = "10M"))
+  expect_output_has(output, "TRUE TRUE")
+})
+
 test_that("khpool runs on the other installed JDKs", {
   homes <- unique(normalizePath(dirname(Sys.glob("/usr/lib/jvm/*/release"))))
   major <- vapply(homes, function(home) {

@@ -46,7 +46,7 @@ kh_audit <- function(rma_fit) {
   reason <- c(
     audit_reason(verdict, table, rma_fit, exact),
     if (own_stop) "The fit has its own `control`, so it was checked at its own tau2.",
-    ours$notes[names(ours$notes) == "through_origin"]
+    ours$notes[names(ours$notes) %in% c("through_origin", "rounding")]
   )
   structure(
     list(table = table, verdict = verdict, reason = paste(reason, collapse = " ")),

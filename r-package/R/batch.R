@@ -39,17 +39,20 @@ kh_batch <- function(yi, vi, by, data, method = "REML", test = "knha", sei, leve
   table
 }
 
-# The most studies that are in Java at once, which must fit in rJava's default heap.
-piece_size <- 4e6
+# The most studies to have in Java at once. Each may need 128 bytes while it is fitted.
+piece_size <- function() {
+  min(4e6, engine(c("heap", ""), list(0))$bytes / 128)
+}
 
-# The last group of each piece.
-piece_ends <- function(sizes) {
+# The last group of each piece. A piece exceeds `most` only for the sake of a very large group.
+piece_ends <- function(sizes, most = piece_size()) {
   if (max(sizes) > 2e6) {
     kh_stop("`by` has a group of more studies than the limit of 2000000")
   }
   # A group costs about as much memory as five studies, and a piece may end one group too late.
-  pieces <- (cumsum(sizes + 5) - 1) %/% (piece_size - max(sizes))
-  cumsum(tabulate(pieces + 1))
+  budget <- max(most - max(sizes), most / 8)
+  counts <- tabulate(ceiling(cumsum(sizes + 5) / budget))
+  cumsum(counts[counts > 0L])
 }
 
 fit_groups <- function(settings, yi, vi, groups) {

@@ -51,10 +51,16 @@ unpack <- function(packed, studies = NULL) {
 cut_fields <- function(packed, sizes, start) {
   Map(function(position, size, end) {
     if (size == parcel_mark) {
-      return(nan_to_na(call_java(c("collect", position), c(0, 0))))
+      return(collect_parcel(position))
     }
     if (size > 0) packed[(end - size + 1):end] else double()
   }, seq_along(sizes), sizes, start + cumsum(pmax(sizes, 0)))
+}
+
+collect_parcel <- function(position) {
+  parcel <- call_java(c("collect", position), c(0, 0))
+  # What is too short for a parcel is an error, and must not pass for results.
+  if (length(parcel) < shortest_parcel) unpack(parcel) else nan_to_na(parcel)
 }
 
 nan_to_na <- function(numbers) {

@@ -17,8 +17,8 @@ fit_model <- function(model) {
   attributes(results$vb) <- list(dim = c(p, p), dimnames = list(names, names))
   results$ddf <- as.integer(results$ddf[1])
   results$btt <- as.integer(results$btt)
-  results["R2"] <- list(results$R2) # As in metafor, it is there but NULL without moderators.
-  fit <- c(list(b = b, beta = b), results, list(p = p, format = fit_format), model)
+  no_r2 <- if (is.null(results[["R2"]])) list(R2 = NULL) # As in metafor, it is there but NULL.
+  fit <- c(list(b = b, beta = b), results, no_r2, list(p = p, format = fit_format), model)
   class(fit) <- "kh_fit"
   fit
 }

@@ -29,8 +29,7 @@ integers_if_whole <- function(key) {
 # NULL unless the keys are sorted group numbers.
 count_runs <- function(key) {
   if (is.integer(key) && key[1] >= 1L && key[length(key)] <= length(key) && !is.unsorted(key)) {
-    sizes <- tabulate(key)
-    as_groups(NULL, sizes[sizes > 0L])
+    as_groups(NULL, tabulate(key))
   }
 }
 
@@ -50,11 +49,12 @@ radix_groups <- function(key) {
 }
 
 match_groups <- function(key) {
-  numbers <- match(key, unique(key))
-  as_groups(sorting_order(numbers), tabulate(numbers))
+  first <- match(key, key)
+  as_groups(sorting_order(first), tabulate(first))
 }
 
-as_groups <- function(order, sizes) {
+as_groups <- function(order, counts) {
+  sizes <- counts[counts > 0L]
   starts <- cumsum(sizes) - sizes + 1L
   list(order = order, sizes = sizes, leaders = if (is.null(order)) starts else order[starts])
 }

@@ -32,13 +32,29 @@ connect_rjava <- function() {
     )
   }
   rJava::.jaddClassPath(jar)
+  open_mailbox()
+}
+
+open_mailbox <- function() {
   jcall <- rJava::.jcall
   read <- rJava::.jevalArray
   mailbox <- rJava::.jnew("org/khpool/bridge/Mailbox")
   slot <- jcall(mailbox, "[D", "slot", evalArray = FALSE)
+  held <- 0
   function(words, numbers) {
     size <- jcall(mailbox, "I", "call", words, numbers)
-    if (size > 0L) read(slot)[seq_len(size)] else jcall(mailbox, "[D", "takeOversized")
+    if (size > 0L) {
+      return(read(slot)[seq_len(size)])
+    }
+    reply <- jcall(mailbox, "[D", "takeOversized")
+    # Java cannot free an array that R received until R collects its own garbage, which a session
+    # with a large heap seldom does.
+    held <<- held + length(reply)
+    if (held > 2e6) {
+      gc(FALSE, full = FALSE)
+      held <<- 0
+    }
+    reply
   }
 }
 

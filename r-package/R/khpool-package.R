@@ -16,6 +16,7 @@
 #' | `kh_redundant` | Redundant predictors were dropped. |
 #' | `kh_equal_effects` | Knapp-Hartung was used with the equal-effects model. |
 #' | `kh_through_origin` | The model has no constant term, and differs from metafor's. |
+#' | `kh_rounding` | The variances are so far apart that rounding may spoil a regression. |
 #' | `kh_status` | Some rows of a table of fits have a `status` other than `"ok"`. |
 #' | `kh_suspect` | The data are possible but look mistaken, or the result needs care. |
 #'

@@ -21,6 +21,7 @@ Errors have class \code{kh_error}. Warnings have class \code{kh_warning} and one
    \code{kh_redundant} \tab Redundant predictors were dropped. \cr
    \code{kh_equal_effects} \tab Knapp-Hartung was used with the equal-effects model. \cr
    \code{kh_through_origin} \tab The model has no constant term, and differs from metafor's. \cr
+   \code{kh_rounding} \tab The variances are so far apart that rounding may spoil a regression. \cr
    \code{kh_status} \tab Some rows of a table of fits have a \code{status} other than \code{"ok"}. \cr
    \code{kh_suspect} \tab The data are possible but look mistaken, or the result needs care. \cr
 }

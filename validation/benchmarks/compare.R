@@ -47,7 +47,7 @@ one_fit <- function(k, calls, rounds, target) {
   )
   versus(paste0("kh_pool, k = ", k), seconds, "rma", target)
 }
-one_fit(10, c(10000, 200), 7, 25)
+one_fit(10, c(10000, 200), 11, 25)
 one_fit(1000, c(2000, 1), 3, 2000)
 
 groups <- 200000
@@ -56,14 +56,18 @@ by <- rep(seq_len(groups), each = 10)
 baseline <- function() vectorised_reml(studies$yi, studies$vi, 10)
 first <- system.time(batch <- suppressWarnings(kh_batch(yi, vi, by, studies)))[["elapsed"]]
 stopifnot(median(abs(batch$ci.ub - baseline()$ci.ub)) < 1e-8)
-seconds <- race(list(function() kh_batch(yi, vi, by, studies), baseline))
+seconds <- race(list(function() kh_batch(yi, vi, by, studies), baseline), rounds = 9)
 versus("kh_batch, 200,000 groups of 10", seconds, "base R", 5)
 alone("  the first call, before the JIT", first)
-shuffled <- sample(paste0("gene", by))
-alone(
-  "  named by text, in random order",
-  race(list(function() kh_batch(yi, vi, shuffled, studies)), rounds = 3)
+keys <- list(
+  "named by text" = function() paste0("gene", by),
+  "numbered, interleaved" = function() rep(seq_len(groups), 10),
+  "named by text, in random order" = function() sample(paste0("gene", by))
 )
+for (kind in names(keys)) {
+  key <- keys[[kind]]()
+  alone(paste(" ", kind), race(list(function() kh_batch(yi, vi, key, studies))))
+}
 
 heap <- rJava::.jcall(
   rJava::.jcall("java/lang/Runtime", "Ljava/lang/Runtime;", "getRuntime"), "J", "maxMemory"

@@ -106,3 +106,9 @@ test_that("a Java that is too old gets a remedy", {
   expect_kh_error(check_java_version("11.0.2"), "Java 17 or newer")
   expect_silent(check_java_version("25"))
 })
+
+test_that("a regression warns where rounding may drown its residuals", {
+  expect_warning(
+    kh_pool(y, c(1e-40, 1e-30, 1, 1), mods = c(1, 5, 2, 3), method = "EE"), class = "kh_rounding"
+  )
+})

@@ -65,6 +65,7 @@ public final class Bridge {
       case "permute" -> Jobs.start(request, Bulk::permute);
       case "bayes" -> Jobs.start(request, (in, progress) -> Posteriors.summaries(in));
       case "densities" -> Jobs.start(request, (in, progress) -> Posteriors.densities(in));
+      case "heap" -> new Reply().put("bytes", (double) Runtime.getRuntime().maxMemory());
       case "await" -> Jobs.await(request.integer());
       case "cancel" -> Jobs.cancel(request.integer());
       default -> throw new IllegalArgumentException(operation);

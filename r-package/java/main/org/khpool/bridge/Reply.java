@@ -73,7 +73,13 @@ final class Reply {
       Interval interval = b.interval();
       double df = finiteOrMissing(b.degreesOfFreedom());
       double[] row = {
-        b.value(), b.standardError(), b.statistic(), df, b.pValue(), interval.lower(), interval.upper()
+        b.value(),
+        b.standardError(),
+        b.statistic(),
+        df,
+        b.pValue(),
+        interval.lower(),
+        interval.upper()
       };
       for (int j = 0; j < row.length; j++) {
         fields.get(first + j)[i] = row[j];
@@ -100,7 +106,9 @@ final class Reply {
     for (Notice notice : notices) {
       text("notice.kind", kind(notice));
       text("notice", notice.message());
-      text("notice.studies", notice.studies().stream().map(i -> (i + 1) + " ").collect(Collectors.joining()));
+      text(
+          "notice.studies",
+          notice.studies().stream().map(i -> (i + 1) + " ").collect(Collectors.joining()));
     }
     return this;
   }

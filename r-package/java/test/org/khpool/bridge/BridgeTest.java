@@ -48,6 +48,15 @@ class BridgeTest {
   }
 
   @Test
+  void aParcelServesOneRequestOnly() {
+    String[] words = {"candidates"};
+    double[] numbers = {3, 2, Parcels.MARK, 1, 0.1, 0.2, 0.95};
+    Bridge.call(new String[] {"deposit", "2"}, new double[] {1, -1});
+    assertThat(text(Bridge.call(words, numbers)), containsString("`vi` is negative"));
+    assertThat(text(Bridge.call(words, numbers)), containsString("fault in khpool"));
+  }
+
+  @Test
   void aBrokenRequestThrowsNothingAndShowsNoJavaText() {
     assertThat(
         text(Bridge.call(new String[] {"fit"}, new double[0])),

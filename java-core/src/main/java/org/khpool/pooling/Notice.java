@@ -32,6 +32,8 @@ public record Notice(Kind kind, String message, List<Integer> studies) {
     /** Knapp-Hartung was asked for with the equal-effects model. */
     EQUAL_EFFECTS,
     /** The regression is forced through the origin, where metafor's Q and tau2 are wrong. */
-    THROUGH_ORIGIN
+    THROUGH_ORIGIN,
+    /** The variances are so far apart that rounding may spoil a regression. */
+    ROUNDING
   }
 }

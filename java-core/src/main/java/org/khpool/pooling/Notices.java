@@ -57,6 +57,13 @@ final class Notices {
               "This model has no constant term, so its results differ from metafor's: rma() subtracts"
                   + " the mean effect before it computes Q and tau2, which such a model does not allow"));
     }
+    if (model.mayLoseResiduals()) {
+      notices.add(
+          notice(
+              Kind.ROUNDING,
+              "`vi` spans too many orders of magnitude for a model with `mods`: rounding may have"
+                  + " spoilt Q, tau2 and the intervals, so do not trust them"));
+    }
     if (fit.solver() != fit.analysis().solver()) {
       notices.add(
           notice(

@@ -17,6 +17,7 @@ import org.khpool.Examples;
 import org.khpool.inference.Inference;
 import org.khpool.pooling.Fit;
 import org.khpool.pooling.MetaAnalysis;
+import org.khpool.studies.InputException;
 import org.khpool.studies.Studies;
 
 class BulkTest {
@@ -95,6 +96,32 @@ class BulkTest {
     assertEquals("`vi` is negative", outcomes.get(0).failure().orElseThrow());
     assertEquals(1, outcomes.get(1).dropped());
     assertEquals(2, outcomes.get(1).summary().orElseThrow().pooled().value(), 1e-15);
+  }
+
+  @Test
+  void consecutiveGroupsAreEachHandedOverWithTheirNumber() {
+    Outcome[] outcomes = new Outcome[3];
+    Batch.fitConsecutive(
+        DEFAULTS,
+        Examples.numbers("1 3 10 20 60"),
+        Examples.numbers("1 1 1 1 1"),
+        new int[] {2, 0, 3},
+        Progress.NONE,
+        (outcome, group) -> outcomes[group] = outcome);
+    assertEquals(2, outcomes[0].summary().orElseThrow().pooled().value(), 1e-14);
+    assertEquals("There is no usable study in `yi`", outcomes[1].failure().orElseThrow());
+    assertEquals(30, outcomes[2].summary().orElseThrow().pooled().value(), 1e-14);
+  }
+
+  @Test
+  void sizesMustAddUpToTheStudies() {
+    double[] two = {1, 2};
+    int most = Integer.MAX_VALUE;
+    for (int[] sizes : new int[][] {{1}, {2, 1}, {3, -1}, {most, most, 4}}) {
+      assertThrows(
+          InputException.class,
+          () -> Batch.fitConsecutive(DEFAULTS, two, two, sizes, Progress.NONE, (outcome, g) -> {}));
+    }
   }
 
   @Test

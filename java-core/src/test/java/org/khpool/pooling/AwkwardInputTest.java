@@ -49,6 +49,22 @@ class AwkwardInputTest {
     assertRefused(message, () -> Examples.studies(yi, vi));
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "1 1 1e-40 1 1e-30, true",
+    "1e40 1 1e40 1 1e40, true",
+    "1 1 1e-40 1 1, false",
+    "1e-40 1 1e-40 1 1e-40, false",
+    "1e40 1 1e40 1 1, false",
+    "1 1 1e-16 1 1e-16, false"
+  })
+  void aRegressionSaysWhenRoundingMayDrownItsResiduals(String vi, boolean isAtRisk) {
+    Studies plain = Examples.studies("0.1 0.9 0.4 0.7 0.2", vi);
+    Fit fit = DEFAULTS.fit(plain.withModerators(Examples.numbers("1 5 2 3 7")));
+    assertEquals(isAtRisk, kinds(fit).contains(Notice.Kind.ROUNDING));
+    assertThat(kinds(DEFAULTS.fit(plain)), not(hasItem(Notice.Kind.ROUNDING)));
+  }
+
   @Test
   void badSettingsAreNamed() {
     assertRefused("`level`", () -> DEFAULTS.withLevel(95));

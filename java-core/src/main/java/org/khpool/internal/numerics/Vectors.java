@@ -1,5 +1,7 @@
 package org.khpool.internal.numerics;
 
+import java.util.Arrays;
+
 /** The little vector arithmetic that the engine needs, on plain arrays. */
 public final class Vectors {
   private Vectors() {}
@@ -47,6 +49,19 @@ public final class Vectors {
       reciprocals[i] = 1 / (a[i] + shift);
     }
     return reciprocals;
+  }
+
+  /** Returns the {@code count} smallest elements in order, without sorting them all. */
+  public static double[] smallest(double[] a, int count) {
+    double[] smallest = Arrays.copyOf(a, count);
+    Arrays.sort(smallest);
+    for (int i = count; i < a.length; i++) {
+      if (a[i] < smallest[count - 1]) {
+        smallest[count - 1] = a[i];
+        Arrays.sort(smallest);
+      }
+    }
+    return smallest;
   }
 
   /** Adds {@code factor * source} to {@code target} in place. */

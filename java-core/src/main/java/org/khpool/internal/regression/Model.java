@@ -16,6 +16,11 @@ public final class Model {
 
   private static final int MOST_COEFFICIENTS = 500;
 
+  /**
+   * Between variances. Squared rounding errors, near 1e-32, are then a millionth of a residual's.
+   */
+  private static final double LARGEST_GAP = 1e26;
+
   private final double[] y;
   private final double[] v;
   private final double @Nullable [] userWeights;
@@ -160,6 +165,23 @@ public final class Model {
   /** Returns whether some sampling variance is zero, so that there is no fit at tau2 = 0. */
   public boolean hasZeroVariance() {
     return v[mostPrecise] == 0;
+  }
+
+  /**
+   * Returns whether rounding in the p most precise studies, which a regression may fit exactly, can
+   * drown the residual of the next. The study on which the data are centred has no rounding.
+   */
+  public boolean mayLoseResiduals() {
+    if (design.isInterceptOnly() || df() == 0) {
+      return false;
+    }
+    double[] smallest = Vectors.smallest(v, design.size() + 1);
+    for (int i = design.hasIntercept() ? 1 : 0; i < design.size(); i++) {
+      if (smallest[i] > 0 && smallest[design.size()] > LARGEST_GAP * smallest[i]) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns the positions of the studies whose variance is zero. */

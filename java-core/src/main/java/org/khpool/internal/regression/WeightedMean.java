@@ -140,7 +140,9 @@ final class WeightedMean implements WeightedFit {
 
   @Override
   public double[][] basis() {
-    return new double[][] {Arrays.stream(weights()).map(w -> Math.sqrt(w * inverseTotal)).toArray()};
+    return new double[][] {
+      Arrays.stream(weights()).map(w -> Math.sqrt(w * inverseTotal)).toArray()
+    };
   }
 
   @Override

@@ -1,7 +1,6 @@
 package org.khpool.internal.tau2;
 
 import java.util.OptionalDouble;
-import org.khpool.internal.numerics.Vectors;
 import org.khpool.internal.regression.Model;
 import org.khpool.internal.regression.WeightedFit;
 

@@ -1,6 +1,5 @@
 package org.khpool.internal.tau2;
 
-import org.khpool.internal.numerics.Vectors;
 import org.khpool.internal.regression.Model;
 import org.khpool.internal.regression.WeightedFit;
 

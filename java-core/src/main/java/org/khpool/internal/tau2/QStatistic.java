@@ -1,6 +1,5 @@
 package org.khpool.internal.tau2;
 
-import org.khpool.internal.numerics.Vectors;
 import org.khpool.internal.regression.Model;
 
 /** The generalised Q statistic y'Py as a function of tau2: chi-square at the true value. */
