@@ -50,6 +50,15 @@ check(
     kh_batch(c(y, y + 1), c(v, v), rep(2:1, each = 4))$estimate, estimate + 0:1, tolerance = 1e-7
   )
 )
+check("long batch, unsorted", {
+  shift <- rev(seq_len(10000))
+  effects <- rep(y, each = 10000) + shift
+  batches <- lapply(list(shift, paste0("g", shift)), function(key) {
+    kh_batch(effects, rep(v, each = 10000), rep(key, 4))
+  })
+  identical(batches[[1]]$group, shift) && identical(batches[[1]][-1], batches[[2]][-1]) &&
+    agrees(batches[[1]]$estimate - shift, rep(estimate, 10000), tolerance = 1e-7)
+})
 check("coef", agrees(coef(fit), estimate, tolerance = 1e-7) && names(coef(fit)) == "intrcpt")
 check("residuals", agrees(fitted(fit) + residuals(fit), y))
 check("confint", identical(dimnames(confint(fit)), list("intrcpt", c("2.5 %", "97.5 %"))))

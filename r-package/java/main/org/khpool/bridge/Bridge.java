@@ -13,7 +13,7 @@ public final class Bridge {
   private Bridge() {}
 
   /**
-   * Runs an operation.
+   * Runs an operation. "deposit" and "collect" instead move one of the {@link Parcels}, unpacked.
    *
    * @param words the operation's name, then its text arguments
    * @param numbers its numeric arguments, packed as {@link Request} describes

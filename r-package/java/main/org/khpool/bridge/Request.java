@@ -12,8 +12,7 @@ import org.khpool.studies.Studies;
 
 /**
  * Arguments from R, read in the order in which R lists them. The numbers are the count of vectors,
- * their lengths, and then their elements, except those of {@link Parcels}. R counts positions from
- * 1.
+ * their lengths, and then the elements of all but {@link Parcels}. R counts positions from 1.
  */
 final class Request {
   private final String[] words;

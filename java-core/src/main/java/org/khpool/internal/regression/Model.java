@@ -16,9 +16,7 @@ public final class Model {
 
   private static final int MOST_COEFFICIENTS = 500;
 
-  /**
-   * Between variances. Squared rounding errors, near 1e-32, are then a millionth of a residual's.
-   */
+  /** Under this ratio of variances, squared roundings (near 1e-32) stay below 1e-6 of Q. */
   private static final double LARGEST_GAP = 1e26;
 
   private final double[] y;
