@@ -1,7 +1,6 @@
 package org.khpool.bridge;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
@@ -17,9 +16,6 @@ import org.khpool.pooling.Notice;
  * field's length, the {@link ReplyText}, and the fields' elements, except those of {@link Parcels}.
  */
 final class Reply {
-  private static final List<String> ESTIMATE_COLUMNS =
-      List.of("estimate", "se", "zval", "ddf", "pval", "ci.lb", "ci.ub");
-
   private final ReplyText text = new ReplyText();
   private final List<double[]> fields = new ArrayList<>(ReplyText.USUAL_FIELDS);
 
@@ -47,45 +43,31 @@ final class Reply {
   }
 
   <T> Reply each(String name, List<T> items, ToDoubleFunction<T> value) {
+    return each(name, "", items, value);
+  }
+
+  private <T> Reply each(String stem, String ending, List<T> items, ToDoubleFunction<T> value) {
     double[] values = new double[items.size()];
-    Arrays.setAll(values, i -> value.applyAsDouble(items.get(i)));
-    return put(name, values);
+    for (int i = 0; i < values.length; i++) {
+      values[i] = value.applyAsDouble(items.get(i));
+    }
+    return putJoined(stem, ending, values);
   }
 
   Reply intervals(String prefix, List<Interval> intervals) {
-    double[] lower = new double[intervals.size()];
-    double[] upper = new double[lower.length];
-    for (int i = 0; i < lower.length; i++) {
-      lower[i] = intervals.get(i).lower();
-      upper[i] = intervals.get(i).upper();
-    }
-    return putJoined(prefix, ".lb", lower).putJoined(prefix, ".ub", upper);
+    return each(prefix, ".lb", intervals, Interval::lower)
+        .each(prefix, ".ub", intervals, Interval::upper);
   }
 
   /** Adds the columns that every table of estimates has. */
   Reply estimates(String prefix, List<Estimate> estimates) {
-    int first = fields.size();
-    for (String column : ESTIMATE_COLUMNS) {
-      putJoined(prefix, column, new double[estimates.size()]);
-    }
-    for (int i = 0; i < estimates.size(); i++) {
-      Estimate b = estimates.get(i);
-      Interval interval = b.interval();
-      double df = finiteOrMissing(b.degreesOfFreedom());
-      double[] row = {
-        b.value(),
-        b.standardError(),
-        b.statistic(),
-        df,
-        b.pValue(),
-        interval.lower(),
-        interval.upper()
-      };
-      for (int j = 0; j < row.length; j++) {
-        fields.get(first + j)[i] = row[j];
-      }
-    }
-    return this;
+    return each(prefix, "estimate", estimates, Estimate::value)
+        .each(prefix, "se", estimates, Estimate::standardError)
+        .each(prefix, "zval", estimates, Estimate::statistic)
+        .each(prefix, "ddf", estimates, b -> finiteOrMissing(b.degreesOfFreedom()))
+        .each(prefix, "pval", estimates, Estimate::pValue)
+        .each(prefix, "ci.lb", estimates, b -> b.interval().lower())
+        .each(prefix, "ci.ub", estimates, b -> b.interval().upper());
   }
 
   Reply test(String name, OmnibusTest test) {

@@ -94,6 +94,10 @@ final class Coefficients {
     return fit;
   }
 
+  WeightedFit inverseVarianceFit() {
+    return inverseVarianceFit;
+  }
+
   Estimate get(int position) {
     return combination(unit(position));
   }

@@ -180,7 +180,9 @@ public final class Fit {
   }
 
   private LogLikelihood logLikelihood(Likelihood kind) {
-    double value = kind.log(model, tau2.value(), coefficients.sumOfSquares());
+    double value =
+        kind.log(
+            model, tau2.value(), coefficients.inverseVarianceFit(), coefficients.sumOfSquares());
     return new LogLikelihood(value, parameters(), kind.observations(model));
   }
 

@@ -14,13 +14,13 @@ public enum Likelihood {
   /** The likelihood of the residual contrasts. */
   RESTRICTED;
 
-  /** Returns the log-likelihood, given tau2 and the weighted residual sum of squares. */
-  public double log(Model model, double tau2, double sumOfSquares) {
+  /** Returns the log-likelihood, given tau2, its fit and the weighted residual sum of squares. */
+  public double log(Model model, double tau2, WeightedFit fit, double sumOfSquares) {
     double constant = observations(model) * Math.log(2 * Math.PI);
     if (this == RESTRICTED) {
       constant -= model.unweighted().logDetInformation();
     }
-    return -(sumOfSquares + logDeterminants(model, tau2, model.at(tau2)) + constant) / 2;
+    return -(sumOfSquares + logDeterminants(model, tau2, fit) + constant) / 2;
   }
 
   /** The log-likelihood without its constant, which is enough to compare values of tau2. */
