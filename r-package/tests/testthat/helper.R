@@ -9,17 +9,38 @@ rma <- function(...) {
   suppressWarnings(eval(call, parent.frame()))
 }
 
-# Element by element, to 1e-8 of the expected value or of `floor`, whichever is larger.
+# What changed in metafor: DLIT in 4.6-0, nobs() in 4.8-0, and in 5.0 the correction of ROM and the
+# R2 of `~ 0 + group`.
+metafor_from <- function(version) {
+  skip_if_not_installed("metafor")
+  utils::packageVersion("metafor") >= version
+}
+
+# Element by element, to 1e-8 of the expected value or of `floor`, whichever is larger. Missing
+# matches only missing, and infinite only the same infinity.
 expect_close <- function(actual, expected, floor = 1e-6, tolerance = 1e-8, label = NULL) {
-  actual <- as.double(unlist(actual))
-  expected <- as.double(unlist(expected))
+  actual <- unlist(actual)
+  expected <- unlist(expected)
+  expect(
+    is_close(actual, expected, floor, tolerance),
+    paste(label, "is", toString(actual), "but should be", toString(expected))
+  )
+}
+
+is_close <- function(actual, expected, floor, tolerance) {
+  is_numbers <- function(x) (is.numeric(x) || is.logical(x)) && length(x) > 0
+  if (!is_numbers(actual) || !is_numbers(expected) || length(actual) != length(expected)) {
+    return(FALSE)
+  }
+  actual <- as.double(actual)
+  expected <- as.double(expected)
   error <- abs(actual - expected) / pmax(abs(expected), floor)
-  same <- length(actual) == length(expected) && length(actual) > 0 &&
-    all(is.na(actual) == is.na(expected)) && all(error <= tolerance, na.rm = TRUE)
-  expect(same, paste(label, "is", toString(actual), "but should be", toString(expected)))
+  isTRUE(all((is.na(actual) & is.na(expected)) | actual == expected | error <= tolerance))
 }
 
 expect_parity <- function(fit, reference, label = NULL) {
+  # Before version 5, metafor has no R2 without an intercept; the stored cases check khpool's.
+  r2_applies <- reference$int.incl || metafor_from("5.0")
   fields <- c(
     "b", "beta", "se", "zval", "pval", "ci.lb", "ci.ub", "vb", "tau2", "se.tau2", "k", "p", "QE",
     "QEp", "QM", "QMp", "I2", "H2", "ddf", "s2w", "level", "yi", "vi", "btt",
@@ -29,8 +50,11 @@ expect_parity <- function(fit, reference, label = NULL) {
     floor <- if (field %in% c("pval", "QEp", "QMp", "se", "se.tau2")) 1e-299 else 1e-6
     expect_close(fit[[field]], reference[[field]], floor, label = paste(label, field))
   }
-  shape <- function(x) list(lapply(x[c("b", "beta", "vb")], dim), is.null(x$R2), x$method, x$test)
+  shape <- function(x) {
+    list(lapply(x[c("b", "beta", "vb")], dim), r2_applies && is.null(x$R2), x$test)
+  }
   expect_identical(shape(fit), shape(reference))
+  expect_identical(fit$method, reference$method)
 }
 
 # Runs the same arguments through kh_pool() and rma(test = "knha").
