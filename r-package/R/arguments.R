@@ -1,4 +1,4 @@
-# Finding and checking arguments.
+# Checking arguments.
 
 as_data <- function(data) {
   data <- in_argument("data", data)
@@ -9,33 +9,6 @@ as_data <- function(data) {
     kh_stop("`data` must be a data frame or a list")
   }
   as.data.frame(data)
-}
-
-# Returns those of the arguments `wanted` that `call` supplies. One that mentions a column of
-# `data` is evaluated there; any other is an ordinary argument of the function running in `frame`.
-look_up <- function(wanted, call, data, frame, caller) {
-  values <- list()
-  name <- NULL
-  withCallingHandlers(
-    for (name in wanted[match(wanted, names(call), 0L) > 0L]) {
-      value <- if (is.null(data)) frame[[name]] else evaluate_in_data(name, data, frame, caller)
-      if (is.null(value)) check_absence(name, call[[name]]) else values[[name]] <- value
-    },
-    error = function(e) blame_argument(name, e)
-  )
-  values
-}
-
-evaluate_in_data <- function(name, data, frame, caller) {
-  code <- eval(call("substitute", as.name(name)), frame)
-  if (any(match(all.vars(code), names(data), 0L) > 0L)) eval(code, data, caller) else frame[[name]]
-}
-
-# A misspelt column gives NULL, which must not pass for an argument left out.
-check_absence <- function(name, code) {
-  if (is.call(code) && as.character(code[[1]])[1] %in% c("$", "[[")) {
-    kh_stop("`", name, "` is `", deparse(code)[1], "`, which does not exist")
-  }
 }
 
 # Reports a failure of `code` as a fault of the named argument.
@@ -132,13 +105,4 @@ as_alpha <- function(level, name = "level") {
 as_seed <- function(seed) {
   most <- .Machine$integer.max
   if (is.null(seed)) sample.int(most, 1) else check_count(seed, "seed", -most)
-}
-
-# Returns the values of a study-level variable for the studies that `fit` used.
-study_variable <- function(name, fit, call, frame, caller) {
-  values <- look_up(name, call, fit$data, frame, caller)[[name]]
-  if (is.null(values) || !is.atomic(values)) {
-    kh_stop("`", name, "` must be a vector with a value for each study")
-  }
-  if (length(values) == fit$k) values else check_length(values, name, fit$k.all)[fit$ids]
 }

@@ -79,21 +79,21 @@
 #' @export
 kh_pool <- function(yi, vi, sei, weights, mods, data, slab, subset, method = "REML", test = "knha",
                     level = 95, tau2, btt, solver = "metafor", ...) {
-  call <- match.call()
+  supplied <- supplied_in(kh_pool, sys.call(), parent.frame())
   if (!missing(...)) {
     refuse_unknown(...)
   }
   # R would complete `tau` to `tau2`, and so take a standard deviation for a variance.
-  if (!missing(tau2) && any(names(sys.call()) == "tau")) {
+  if (!missing(tau2) && any(supplied$typed %in% c("ta", "tau"))) {
     kh_stop("Unknown argument `tau`; give its square as `tau2`")
   }
   data <- if (!missing(data)) as_data(data)
   columns <- c("yi", "vi", "sei", "weights", "mods", "slab", "subset")
-  given <- look_up(columns, call, data, environment(), parent.frame())
+  given <- given_arguments(columns, data, environment(), supplied)
   fit <- fit_model(c(
     assemble_studies(given, data),
     as_settings(method, if (!missing(test)) test, level, if (!missing(tau2)) tau2, solver),
-    list(data = data, call = call)
+    list(call = supplied$call)
   ))
   if (missing(btt) || is.null(btt)) fit else test_coefficients(fit, btt)
 }

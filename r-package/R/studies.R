@@ -2,8 +2,11 @@
 
 # `given` holds the evaluated arguments. The result has the inputs of a fit, under its names.
 assemble_studies <- function(given, data) {
-  if (inherits(given$yi, c("data.frame", "formula"))) {
-    given <- unfold_yi(given, data)
+  if (is.null(data)) {
+    data <- attr(given, "data")
+  }
+  if (is.call(given$yi)) {
+    given <- unfold_formula(given, data)
   }
   yi <- as_numbers(given$yi, "yi")
   size <- length(yi)
@@ -14,7 +17,8 @@ assemble_studies <- function(given, data) {
   studies <- list(
     k = size, yi = yi, vi = vi, weights = weights, X = design$X, int.incl = design$int.incl,
     slab = study_labels(given, size), ids = seq_len(size), k.all = size, coding = design$coding,
-    measure = as.character(c(attr(given$yi, "measure"), "GEN"))[1], notes = character()
+    measure = as.character(c(attr(given$yi, "measure"), "GEN"))[1], notes = character(),
+    data = data
   )
   if (!is.null(given$subset) || anyNA(c(yi, vi, weights, design$X))) {
     studies <- select_usable(studies, given$subset)
@@ -32,15 +36,8 @@ assemble_plain_studies <- function(given, data) {
   assemble_studies(given, data)
 }
 
-# `yi` may be a whole table of effects, or a formula that names the moderators too.
-unfold_yi <- function(given, data) {
-  if (is.data.frame(given$yi)) {
-    if (!all(c("yi", "vi") %in% names(given$yi)) || !is.null(given$vi) || !is.null(given$sei)) {
-      kh_stop("A table as `yi` must have columns yi and vi, and come without `vi` or `sei`")
-    }
-    given[c("yi", "vi")] <- list(given$yi$yi, given$yi$vi)
-    return(given)
-  }
+# `yi` may be a formula that names the moderators too.
+unfold_formula <- function(given, data) {
   if (length(given$yi) != 3 || !is.null(given$mods)) {
     kh_stop("A formula as `yi` must have the effects on its left, and come without `mods`")
   }
