@@ -26,12 +26,18 @@ test_that("a forked child works before Java starts, and fails clearly after", {
     }
     forked <- function() unique(unlist(parallel::mclapply(1:2, fit, mc.cores = 2)))
     cat("before", forked(), "\n")
+    started_there <- function(shift) {
+      rJava::.jinit()
+      fit(shift)
+    }
+    cat("there", unlist(parallel::mclapply(1:2, started_there, mc.cores = 2)), "\n")
     rJava::.jinit()
     cat("foreign", forked(), "\n")
     fit(0)
     cat("own", forked(), "\n")
   }, timeout = 120)
   expect_output_has(output, "before 4 5")
+  expect_output_has(output, "there 4 5")
   expect_output_has(output, "foreign khpool cannot run in a forked process")
   expect_output_has(output, "own khpool cannot run in a forked process")
 })

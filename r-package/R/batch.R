@@ -41,15 +41,17 @@ kh_batch <- function(yi, vi, by, data, method = "REML", test = "knha", sei, leve
 
 # The most studies to have in Java at once. Each may need 128 bytes while it is fitted.
 piece_size <- function() {
-  min(4e6, engine(c("heap", ""), list(0))$bytes / 128)
+  min(4e6, engine("limits")$heap / 128)
 }
 
 # The last group of each piece. A piece exceeds `most` only for the sake of a very large group.
 piece_ends <- function(sizes, most = piece_size()) {
-  if (max(sizes) > 2e6) {
-    kh_stop("`by` has a group of more studies than the limit of 2000000")
+  limit <- engine("limits")$studies
+  if (max(sizes) > limit) {
+    kh_stop("`by` has a group of more studies than the limit of ", format_plain(limit))
   }
-  # A group costs about as much memory as five studies, and a piece may end one group too late.
+  # Pieces are cut where the running total passes a multiple of the budget, so one may overshoot by
+  # a whole group: leave room for the largest. A group's results take the memory of five studies.
   budget <- max(most - max(sizes), most / 8)
   counts <- tabulate(ceiling(cumsum(sizes + 5) / budget))
   cumsum(counts[counts > 0L])
@@ -64,9 +66,9 @@ fit_groups <- function(settings, yi, vi, groups) {
     show <- function(share) progress$show((before + share * length(effects)) / length(yi))
     show(0)
     outcome_columns(engine_job(
-      c("batch", settings$method, settings$test, settings$solver.asked),
-      c(settings_vectors(settings), list(effects, variances, sizes)),
-      progress = list(show = show)
+      "batch",
+      yi = effects, vi = variances, sizes = sizes, .with = settings_arguments(settings),
+      .progress = list(show = show)
     ))
   }
   if (length(lasts) == 1) {

@@ -67,8 +67,12 @@ kh_bayes <- function(yi, vi, sei, study, data, model = "hksj", mu.scale = 1, tau
 }
 
 engine_bayes <- function(operation, inputs) {
-  vectors <- c(inputs$scales, list(1 - inputs$level), inputs[c("yi", "vi", "study")])
-  engine_job(c(operation, inputs$model), vectors, inputs, progress = list(show = identity))
+  engine_job(
+    operation,
+    model = inputs$model, mu.scale = inputs$scales[[1]], tau.scale = inputs$scales[[2]],
+    phi.scale = inputs$scales[[3]], level = 1 - inputs$level, yi = inputs$yi, vi = inputs$vi,
+    study = inputs$study, .studies = inputs, .progress = list(show = identity)
+  )
 }
 
 study_numbers <- function(study, studies) {

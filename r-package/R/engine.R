@@ -1,66 +1,78 @@
 # Requests to the Java engine. The classes Request, Reply and Parcels describe the packing.
 
+# Runs an operation on named arguments: numbers, flags, NULL or single strings. `.with` is a list of
+# more of them, and `.studies` has the `ids` and `slab` by which an error names studies. The dots
+# keep R from completing an argument's name to one of these.
+engine <- function(.operation, ..., .with = NULL, .studies = NULL) {
+  arguments <- c(list(...), .with)
+  is_word <- vapply(arguments, is.character, NA)
+  send(.operation, vapply(arguments[is_word], identity, ""), arguments[!is_word], .studies)
+}
+
 # In numbers per request: more would not fit in rJava's default heap.
 largest_request <- 1e7
 
-# A vector this long crosses in a call of its own, and `parcel_mark` stands for its length.
+# A vector this long crosses in a call of its own.
 shortest_parcel <- 10000
-parcel_mark <- -1
 
-# `studies` has the `ids` and `slab` by which an error names studies.
-engine <- function(words, vectors, studies = NULL) {
+send <- function(operation, words, vectors, studies) {
   sizes <- lengths(vectors, FALSE)
   if (sum(sizes) > largest_request) {
-    kh_stop("The input is too large: one fit takes at most 2000000 studies, and fewer with `mods`")
+    kh_stop(
+      "The input is too large: one fit takes at most ", format_plain(engine("limits")$studies),
+      " studies, and fewer with `mods`"
+    )
   }
-  if (max(sizes) >= shortest_parcel) {
+  # A spare last element, here and in the numbers, keeps either from crossing as a scalar.
+  words <- c(operation, names(vectors), names(words), words, "", use.names = FALSE)
+  if (any(sizes >= shortest_parcel)) {
     long <- which(sizes >= shortest_parcel)
-    for (position in long) {
-      unpack(call_java(c("deposit", position), as.double(vectors[[position]])))
+    for (i in long) {
+      unpack(call_java(c("deposit", names(vectors)[i]), as.double(vectors[[i]])))
     }
     vectors[long] <- NULL
-    sizes[long] <- parcel_mark
+    sizes[long] <- -sizes[long]
   }
-  numbers <- c(as.double(length(sizes)), sizes, vectors, recursive = TRUE, use.names = FALSE)
+  numbers <- c(as.double(length(sizes)), sizes, vectors, 0, recursive = TRUE, use.names = FALSE)
   unpack(call_java(words, numbers), studies)
 }
 
 # Returns the fields of a reply, or raises its error.
 unpack <- function(packed, studies = NULL) {
   packed <- nan_to_na(packed)
-  count <- packed[1]
-  text_end <- 2 + count + packed[2]
-  codes <- packed[(count + 3):text_end]
-  if (!identical(codes, last_text$codes)) {
-    read_text(codes)
+  count <- packed[2]
+  if (!identical(packed[1:2], last_text$key)) {
+    read_text(packed[1:2])
   }
+  names <- last_text$names
+  strings <- last_text$strings
   sizes <- packed[seq_len(count) + 2]
   fields <- if (all(sizes == 1)) {
-    as.vector(packed[seq_len(count) + text_end], "list")
+    as.vector(packed[seq_len(count) + 2 + count], "list")
   } else {
-    cut_fields(packed, sizes, text_end)
+    cut_fields(packed, names, sizes)
   }
-  names(fields) <- last_text$names
-  strings <- last_text$strings
+  names(fields) <- names
   if (!is.null(strings[["error"]])) {
-    kh_stop(strings[["error"]], at = fields$error.studies, studies = studies)
+    remedy <- if (!is.null(fields$out.of.memory)) paste(".", memory_advice())
+    kh_stop(strings[["error"]], remedy, at = fields$error.studies, studies = studies)
   }
-  if (is.null(strings)) fields else c(fields, strings)
+  c(fields, strings)
 }
 
-cut_fields <- function(packed, sizes, start) {
-  Map(function(position, size, end) {
-    if (size == parcel_mark) {
-      return(collect_parcel(position))
+cut_fields <- function(packed, names, sizes) {
+  Map(function(name, size, end) {
+    if (size < 0) {
+      return(collect_parcel(name, -size))
     }
     if (size > 0) packed[(end - size + 1):end] else double()
-  }, seq_along(sizes), sizes, start + cumsum(pmax(sizes, 0)))
+  }, names, sizes, 2 + length(sizes) + cumsum(pmax(sizes, 0)))
 }
 
-collect_parcel <- function(position) {
-  parcel <- call_java(c("collect", position), c(0, 0))
-  # What is too short for a parcel is an error, and must not pass for results.
-  if (length(parcel) < shortest_parcel) unpack(parcel) else nan_to_na(parcel)
+collect_parcel <- function(name, size) {
+  parcel <- call_java(c("collect", name), c(0, 0))
+  # A reply of another length is an error, and must not pass for results.
+  if (length(parcel) == size) nan_to_na(parcel) else unpack(parcel)
 }
 
 nan_to_na <- function(numbers) {
@@ -70,37 +82,18 @@ nan_to_na <- function(numbers) {
   numbers
 }
 
-# One fit's reply has the same text as the one before, and reading it costs more than the fit.
+# One fit's reply has the same text as the one before, and fetching it costs more than the fit.
 last_text <- new.env(parent = emptyenv())
 
-read_text <- function(codes) {
-  characters <- floor(rep(codes, each = 7) / 128^(0:6)) %% 128
-  lines <- strsplit(intToUtf8(characters[characters > 0]), "\n", fixed = TRUE)[[1]]
-  strings <- lines[-1]
-  last_text$codes <- NULL
-  last_text$names <- strsplit(lines[1], " ", fixed = TRUE)[[1]]
-  last_text$strings <- if (length(strings) > 0) {
-    split(sub("^[^\t]*\t", "", strings), sub("\t.*", "", strings))
-  }
-  last_text$codes <- codes
-}
-
-# Runs an operation on a model: a fit, or a list with the same inputs under the same names.
-engine_on <- function(operation, model, words = NULL, vectors = NULL, run = engine) {
-  run(
-    c(operation, model$method, model$test, model$solver.asked, words),
-    c(settings_vectors(model), studies_vectors(model), vectors),
-    model
-  )
-}
-
-settings_vectors <- function(model) {
-  list(1 - model$level, if (model$tau2.fix) model$tau2, model$btt)
-}
-
-studies_vectors <- function(model) {
-  moderators <- if (!model$int.incl) model$X else if (length(model$X) > model$k) model$X[, -1]
-  list(model$yi, model$vi, model$weights, moderators, model$int.incl)
+# `key` is the text's serial number and its count of numeric fields.
+read_text <- function(key) {
+  text <- as.character(java$text())
+  is_name <- seq_along(text) <= key[2]
+  pairs <- text[!is_name]
+  last_text$key <- NULL
+  last_text$names <- text[is_name]
+  last_text$strings <- if (length(pairs) > 0) split(pairs[c(FALSE, TRUE)], pairs[c(TRUE, FALSE)])
+  last_text$key <- key
 }
 
 # Builds a data frame without touching names or strings, as data.frame() may.

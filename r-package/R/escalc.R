@@ -56,11 +56,15 @@ kh_escalc <- function(measure, ..., ai, bi, ci, di, n1i, n2i, m1i, m2i, sd1i, sd
     kh_stop("`to` must be \"only0\", \"all\", \"if0all\" or \"none\"")
   }
   settings <- switch(kind,
-    means = list(check_flag(correct, "correct")),
-    interval = list(1 - as_alpha(level)),
-    list(check_number(add, "add"), check_flag(drop00, "drop00"))
+    means = list(correct = check_flag(correct, "correct")),
+    interval = list(level = 1 - as_alpha(level)),
+    correlation = NULL,
+    list(add = check_number(add, "add"), to = to, drop00 = check_flag(drop00, "drop00"))
   )
-  reply <- engine(c("effects", measure, kind, to), c(columns, settings), studies)
+  reply <- engine(
+    "effects",
+    measure = measure, kind = kind, .with = c(columns, settings), .studies = studies
+  )
   warn_about_effects(reply, kind, columns, studies)
   with_effects(
     data, describe_effects(reply$yi, measure, if (!is.null(given$slab)) studies$slab), reply$vi
@@ -125,7 +129,7 @@ complete_counts <- function(kind, columns, studies) {
     if (length(rest) > 0) {
       counted[is.na(counted)] <- rest[is.na(counted)]
     }
-    list(columns[[events]], counted)
+    structure(list(columns[[events]], counted), names = c(events, others))
   }
   switch(kind,
     table = c(group("ai", "bi", "n1i"), group("ci", "di", "n2i")),

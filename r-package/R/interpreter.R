@@ -10,15 +10,29 @@ call_java <- function(words, numbers) {
   java$call(words, numbers)
 }
 
+is_renjin <- function() {
+  identical(R.version$engine, "Renjin")
+}
+
+# Sets `java$call` and `java$text`, the two methods of the class Bridge.
 connect <- function() {
-  java$call <- if (identical(R.version$engine, "Renjin")) connect_renjin() else connect_rjava()
+  if (is_renjin()) connect_renjin() else connect_rjava()
   java$pid <- Sys.getpid()
+}
+
+memory_advice <- function() {
+  if (is_renjin()) {
+    "Start Java with a larger heap, as by -Xmx4g"
+  } else {
+    "In a new session, set options(java.parameters = \"-Xmx4g\") before the first fit"
+  }
 }
 
 connect_renjin <- function() {
   imports <- new.env()
   eval(quote(import(org.khpool.bridge.Bridge)), imports)
-  function(words, numbers) imports$Bridge$call(words, numbers)
+  java$call <- function(words, numbers) imports$Bridge$call(words, numbers)
+  java$text <- function() imports$Bridge$text()
 }
 
 connect_rjava <- function() {
@@ -32,7 +46,8 @@ connect_rjava <- function() {
     )
   }
   rJava::.jaddClassPath(jar)
-  open_mailbox()
+  java$call <- open_mailbox()
+  java$text <- function() rJava::.jcall("org/khpool/bridge/Bridge", "[S", "text")
 }
 
 open_mailbox <- function() {
@@ -68,8 +83,10 @@ start_jvm <- function() {
   }
   tryCatch(loadNamespace("rJava"), error = remedy)
   if (!rJava::.jniInitialized) {
-    tryCatch(rJava::.jinit(), error = remedy)
-  } else if (!is.null(java$pid) || is_forked_child()) {
+    # The JVM sizes its own pools of threads by the number of cores that it is told of.
+    limit <- if (is_under_core_limit()) "-XX:ActiveProcessorCount=2"
+    tryCatch(rJava::.jinit(parameters = c(limit, getOption("java.parameters"))), error = remedy)
+  } else if (!is.null(java$pid) || (is_forked_child() && !has_jvm_threads())) {
     # A fork copies the JVM without its threads, and would hang at the first garbage collection.
     kh_stop(
       "khpool cannot run in a forked process, as made by mclapply(), once Java has started. ",
@@ -81,6 +98,12 @@ start_jvm <- function() {
 is_forked_child <- function() {
   .Platform$OS.type == "unix" && isNamespaceLoaded("parallel") &&
     get("isChild", asNamespace("parallel"))()
+}
+
+# Whether the JVM started in this very process. Only Linux shows that without a call to Java.
+has_jvm_threads <- function() {
+  name_of <- function(file) tryCatch(readLines(file), condition = function(gone) "")
+  "VM Thread" %in% unlist(lapply(Sys.glob("/proc/self/task/*/comm"), name_of))
 }
 
 check_java_version <- function(version) {

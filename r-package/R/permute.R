@@ -21,9 +21,7 @@
 #' @export
 kh_permute <- function(fit, iter = 10000, seed = NULL) {
   check_fit(fit)
-  reply <- engine_on(
-    "permute", fit, NULL, list(check_count(iter, "iter"), as_seed(seed)), engine_job
-  )
+  reply <- engine_job_on("permute", fit, iter = check_count(iter, "iter"), seed = as_seed(seed))
   structure(
     list(
       pval = reply$pval, QMp = reply$QMp, exact = reply$exact == 1, iter = as.integer(reply$iter),

@@ -27,7 +27,7 @@ predict.kh_fit <- function(object, newmods = NULL, newdata = NULL, transf = NULL
     object$level <- as_alpha(level)
   }
   rows <- rows_to_predict(object, newmods, newdata)
-  reply <- engine_on("predict", object, check_word(predtype, "predtype"), list(t(rows)))
+  reply <- engine_on("predict", object, predtype = check_word(predtype, "predtype"), rows = t(rows))
   table <- as_table(
     c(list(pred = reply$estimate), reply[c("se", "ci.lb", "ci.ub", "pi.lb", "pi.ub")])
   )

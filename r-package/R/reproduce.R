@@ -34,12 +34,15 @@ kh_reproduce <- function(yi, vi, estimate, ci.lb, ci.ub, digits = NULL, transf =
   data <- if (!missing(data)) as_data(data)
   given <- look_up(c("yi", "vi", "sei"), match.call(), data, environment(), parent.frame())
   studies <- assemble_plain_studies(given, data)
-  inputs <- list(studies$yi, studies$vi, 1 - as_alpha(level))
-  values <- engine(c("candidates", ""), inputs, studies)$values
+  inputs <- list(yi = studies$yi, vi = studies$vi, level = 1 - as_alpha(level))
+  values <- engine("candidates", .with = inputs, .studies = studies)$values
   if (!is.null(transf)) {
     values <- as_transformation(transf)(values)
   }
-  reply <- engine(c("reproduce", ""), c(inputs, list(values, reported, digits)), studies)
+  reply <- engine(
+    "reproduce",
+    transformed = values, reported = reported, digits = digits, .with = inputs, .studies = studies
+  )
   reply$matches <- reply$matches == 1
   columns <- c(
     "method", "test", "estimate", "ci.lb", "ci.ub", "matches", "input", "solver", "distance"

@@ -17,7 +17,7 @@
 #' @export
 kh_leave1out <- function(fit) {
   check_fit(fit)
-  table <- refit_table(engine_on("leave1out", fit, run = engine_job), fit$slab)
+  table <- refit_table(engine_job_on("leave1out", fit), fit$slab)
   warn_statuses(table$status, table$study, "refits")
   table
 }
@@ -34,7 +34,7 @@ kh_cumulative <- function(fit, order) {
     }
     rows <- base::order(key, method = "radix")
   }
-  table <- refit_table(engine_on("cumulative", fit, NULL, list(rows), engine_job), fit$slab[rows])
+  table <- refit_table(engine_job_on("cumulative", fit, order = rows), fit$slab[rows])
   # The first row is a single study by design.
   warn_statuses(sub("^single_study$", "ok", table$status), table$study, "refits")
   table

@@ -34,8 +34,10 @@ kh_simulate <- function(vi, tau2, nsim = 10000, seed = NULL, method = "REML", le
     model$level <- as_alpha(level)
   }
   model$tau2.fix <- FALSE
-  settings <- list(truth, check_count(nsim, "nsim"), as_seed(seed))
-  reply <- engine_on("simulate", model, NULL, settings, engine_job)
+  reply <- engine_job_on(
+    "simulate", model,
+    truth = truth, nsim = check_count(nsim, "nsim"), seed = as_seed(seed)
+  )
   as_table(reply[c("test", "coverage", "mcse", "width", "width.mcse")])
 }
 

@@ -48,7 +48,10 @@ subgroups_of <- function(fit, by, common) {
   groups <- group_names(by)
   membership <- match(as.character(by), groups)
   known <- which(!is.na(membership))
-  reply <- engine_on("subgroups", select_studies(fit, known), NULL, list(membership[known], common))
+  reply <- engine_on(
+    "subgroups", select_studies(fit, known),
+    group = membership[known], common = common
+  )
   if (!common && !is.null(reply[["notice"]])) {
     reply$notice <- paste0("Subgroup ", groups[reply$notice.group], ": ", reply$notice)
     reply$notice.studies[] <- ""

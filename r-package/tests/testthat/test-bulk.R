@@ -44,8 +44,10 @@ test_that("a permutation test is exact when the arrangements allow", {
 
 test_that("a long run can be left, and the engine goes on", {
   leave <- list(show = function(share) stop("left at ", share))
-  job <- function(words, vectors, studies) engine_job(words, vectors, studies, leave)
-  expect_error(engine_on("simulate", kh_pool(y, v), NULL, list(0.1, 2e9, 1), job), "left at")
+  expect_error(
+    engine_job_on("simulate", kh_pool(y, v), truth = 0.1, nsim = 2e9, seed = 1, .progress = leave),
+    "left at"
+  )
   expect_close(kh_pool(y, v)$b, rma(y, v)$b)
 })
 

@@ -22,6 +22,7 @@ class ArchitectureTest {
   /** Each package may use only those before it. */
   private static final List<String> STAGES =
       List.of(
+          "internal.rules",
           "studies",
           "internal.numerics",
           "effects",
@@ -31,6 +32,8 @@ class ArchitectureTest {
           "pooling",
           "analysis",
           "bulk",
+          "internal.quadrature",
+          "internal.bayes",
           "bayes");
 
   private static final JavaClasses ENGINE =

@@ -2,7 +2,9 @@ package org.khpool.bridge;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.khpool.analysis.Comparison;
 import org.khpool.inference.Estimate;
 import org.khpool.inference.Inference;
 import org.khpool.inference.Interval;
@@ -15,6 +17,14 @@ import org.khpool.pooling.PredictionType;
 /** The operations behind {@code kh_pool} and its standard methods. */
 final class Fits {
   private static final Interval NONE = new Interval(Double.NaN, Double.NaN);
+
+  static final Map<String, Operation> OPERATIONS =
+      Map.ofEntries(
+          Map.entry("fit", in -> describe(in.fit())),
+          Map.entry("predict", Fits::predict),
+          Map.entry("studywise", in -> studywise(in.fit())),
+          Map.entry("likelihood", in -> likelihood(in.fit())),
+          Map.entry("compare", in -> compare(in.fit())));
 
   private Fits() {}
 
@@ -54,14 +64,14 @@ final class Fits {
     return elements;
   }
 
-  /** After the fit: the prediction type, and the moderators of each new study in turn. */
+  /** The rows are the moderators of each new study in turn. */
   static Reply predict(Request request) {
     Fit fit = request.fit();
-    PredictionType type = PredictionType.named(request.word());
+    PredictionType type = PredictionType.named(request.word("predtype"));
     List<double[]> rows =
-        fit.isPlainPooling()
+        !request.has("rows") && fit.isPlainPooling()
             ? List.of(new double[0])
-            : List.of(request.slices(fit.keptModerators().length));
+            : List.of(request.slices("rows", fit.keptModerators().length));
     return new Reply()
         .estimates("", rows.stream().map(fit::predict).toList())
         .intervals(
@@ -96,5 +106,19 @@ final class Fits {
         .each("AIC", both, LogLikelihood::aic)
         .each("AICc", both, LogLikelihood::correctedAic)
         .each("BIC", both, LogLikelihood::bic);
+  }
+
+  static Reply compare(Fit fit) {
+    Comparison comparison = Comparison.of(fit);
+    List<Comparison.Row> rows = comparison.rows();
+    return new Reply()
+        .texts("test", rows, row -> row.inference().label())
+        .each("coefficient", rows, row -> row.coefficient() + 1)
+        .estimates("", rows.stream().map(Comparison.Row::estimate).toList())
+        .each("critical", rows, row -> row.estimate().criticalValue())
+        .put("width.change", comparison.widthChange())
+        .flag("significance.changed", comparison.significanceChanged())
+        .put("q", fit.knappHartungFactor())
+        .text("advice", comparison.advice());
   }
 }

@@ -2,10 +2,13 @@ package org.khpool.bridge;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.khpool.analysis.Comparison;
+import java.util.Map;
 import org.khpool.analysis.Egger;
 import org.khpool.analysis.QProfile;
 import org.khpool.analysis.Subgroups;
+import org.khpool.bulk.Permutation;
+import org.khpool.bulk.Progress;
+import org.khpool.bulk.Sensitivity;
 import org.khpool.inference.Estimate;
 import org.khpool.inference.OmnibusTest;
 import org.khpool.pooling.Fit;
@@ -13,21 +16,16 @@ import org.khpool.pooling.Notice;
 
 /** The operations that ask one question of a fit. */
 final class FollowUps {
-  private FollowUps() {}
+  static final Map<String, Operation> OPERATIONS =
+      Map.ofEntries(
+          Map.entry("profile", in -> profile(in.fit())),
+          Map.entry("subgroups", FollowUps::subgroups),
+          Map.entry("egger", in -> egger(in.fit())),
+          Map.entry("leave1out", Jobs.inBackground(FollowUps::leaveOneOut)),
+          Map.entry("cumulative", Jobs.inBackground(FollowUps::cumulative)),
+          Map.entry("permute", Jobs.inBackground(FollowUps::permute)));
 
-  static Reply compare(Fit fit) {
-    Comparison comparison = Comparison.of(fit);
-    List<Comparison.Row> rows = comparison.rows();
-    return new Reply()
-        .texts("test", rows, row -> row.inference().label())
-        .each("coefficient", rows, row -> row.coefficient() + 1)
-        .estimates("", rows.stream().map(Comparison.Row::estimate).toList())
-        .each("critical", rows, row -> row.estimate().criticalValue())
-        .put("width.change", comparison.widthChange())
-        .flag("significance.changed", comparison.significanceChanged())
-        .put("q", fit.knappHartungFactor())
-        .text("advice", comparison.advice());
-  }
+  private FollowUps() {}
 
   static Reply profile(Fit fit) {
     QProfile profile = QProfile.of(fit);
@@ -42,11 +40,10 @@ final class FollowUps {
         .flag("empty", profile.isEmpty());
   }
 
-  /** After the fit: each study's subgroup, and whether they share tau2. */
   static Reply subgroups(Request request) {
     Fit fit = request.fit();
-    int[] group = request.positions();
-    boolean common = request.flag();
+    int[] group = request.positions("group");
+    boolean common = request.flag("common");
     Subgroups subgroups =
         common ? Subgroups.withCommonTau2(fit, group) : Subgroups.separate(fit, group);
     List<Subgroups.Group> groups = subgroups.groups();
@@ -79,5 +76,22 @@ final class FollowUps {
         .estimates("limit.", List.of(egger.limit().orElse(none)))
         .text("test", egger.regression().inference().label())
         .notices(egger.regression().notices());
+  }
+
+  static Reply leaveOneOut(Request in, Progress progress) {
+    return Outcomes.tableWithQ(Sensitivity.leaveOneOut(in.fit(), progress));
+  }
+
+  static Reply cumulative(Request in, Progress progress) {
+    return Outcomes.tableWithQ(Sensitivity.cumulative(in.fit(), in.positions("order"), progress));
+  }
+
+  static Reply permute(Request in, Progress progress) {
+    Permutation test = Permutation.run(in.fit(), in.integer("iter"), in.integer("seed"), progress);
+    return new Reply()
+        .put("pval", test.pValues())
+        .put("QMp", test.omnibusPValue())
+        .put("iter", test.arrangements())
+        .flag("exact", test.isExact());
   }
 }

@@ -40,11 +40,20 @@ final class Jobs {
     }
   }
 
+  static final Map<String, Operation> OPERATIONS =
+      Map.ofEntries(
+          Map.entry("await", in -> await(in.integer("job"))),
+          Map.entry("cancel", in -> cancel(in.integer("job"))));
+
   private Jobs() {}
 
-  /** Reads the number of threads, or 0 for all cores, and leaves the rest to the operation. */
-  static Reply start(Request request, BiFunction<Request, Progress, Reply> operation) {
-    int threads = request.integer();
+  /** Returns an operation that starts this one, on so many "threads" or on all cores if 0. */
+  static Operation inBackground(BiFunction<Request, Progress, Reply> operation) {
+    return request -> start(request.handOver(), operation);
+  }
+
+  private static Reply start(Request request, BiFunction<Request, Progress, Reply> operation) {
+    int threads = request.integer("threads");
     ForkJoinPool pool =
         new ForkJoinPool(threads > 0 ? threads : Runtime.getRuntime().availableProcessors());
     Job job = new Job();
@@ -52,13 +61,19 @@ final class Jobs {
     RUNNING.put(number, job);
     var unused =
         job.result
-            .completeAsync(() -> operation.apply(request, job), pool)
+            .completeAsync(
+                () -> {
+                  Reply reply = operation.apply(request, job);
+                  request.refuseUnread();
+                  return reply;
+                },
+                pool)
             .whenComplete((reply, failure) -> pool.shutdown());
     return new Reply().put("job", number);
   }
 
   /** Returns the result if it comes within one turn, and otherwise the share that is done. */
-  static Reply await(int number) {
+  private static Reply await(int number) {
     Job job = Objects.requireNonNull(RUNNING.get(number));
     try {
       return job.result.get(TURN_MILLISECONDS, TimeUnit.MILLISECONDS);
@@ -76,7 +91,7 @@ final class Jobs {
   }
 
   /** Stops the job if it is still running, and forgets it. */
-  static Reply cancel(int number) {
+  private static Reply cancel(int number) {
     Job job = RUNNING.remove(number);
     return new Reply().flag("stopped", job != null && job.result.cancel(false));
   }

@@ -6,7 +6,7 @@ package org.khpool.bridge;
  */
 public final class Mailbox {
   /** Enough for a fit with a few moderators. R copies all of it each time. */
-  private static final int SLOT_LENGTH = 160;
+  private static final int SLOT_LENGTH = 200;
 
   private static final double[] NOTHING = {};
 

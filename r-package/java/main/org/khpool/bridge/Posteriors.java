@@ -2,6 +2,7 @@ package org.khpool.bridge;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.khpool.bayes.BayesianAnalysis;
 import org.khpool.bayes.BayesianModel;
@@ -11,6 +12,11 @@ import org.khpool.studies.Studies;
 
 /** The operations behind {@code kh_bayes} and its plot. */
 final class Posteriors {
+  static final Map<String, Operation> OPERATIONS =
+      Map.ofEntries(
+          Map.entry("bayes", Jobs.inBackground((in, progress) -> summaries(in))),
+          Map.entry("densities", Jobs.inBackground((in, progress) -> densities(in))));
+
   private Posteriors() {}
 
   static Reply summaries(Request request) {
@@ -47,13 +53,12 @@ final class Posteriors {
     return reply;
   }
 
-  /** Reads the model; then the three prior scales, the level, yi, vi and each one's study. */
   private static Posterior fit(Request in) {
     return BayesianAnalysis.withDefaults()
-        .with(BayesianModel.named(in.word()))
-        .withPriorScales(in.number(), in.number(), in.number())
-        .withLevel(in.number())
-        .fit(Studies.of(in.vector(), in.vector()), in.positions());
+        .with(BayesianModel.named(in.word("model")))
+        .withPriorScales(in.number("mu.scale"), in.number("tau.scale"), in.number("phi.scale"))
+        .withLevel(in.number("level"))
+        .fit(Studies.of(in.vector("yi"), in.vector("vi")), in.positions("study"));
   }
 
   private static List<Marginal> marginals(Posterior posterior) {

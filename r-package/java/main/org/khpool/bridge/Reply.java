@@ -3,6 +3,7 @@ package org.khpool.bridge;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -12,19 +13,31 @@ import org.khpool.inference.OmnibusTest;
 import org.khpool.pooling.Notice;
 
 /**
- * Named results for R, packed into one array: the number of fields, the length of the text, each
- * field's length, the {@link ReplyText}, and the fields' elements, except those of {@link Parcels}.
+ * Named results for R. Their numbers are packed into one array: the serial number of the text, the
+ * count of numeric fields, each one's length, and their elements. One of the {@link Parcels} has
+ * its length negated, and its elements left out.
+ *
+ * <p>The text is the numeric fields' names, then the name and value of each string; strings of one
+ * name make a character vector. It crosses in a call of its own, which R makes only when the serial
+ * number has changed: one fit's reply has the text of the one before.
  */
 final class Reply {
-  private final ReplyText text = new ReplyText();
-  private final List<double[]> fields = new ArrayList<>(ReplyText.USUAL_FIELDS);
+  private record Text(long serial, List<String> words) {}
 
-  Reply put(String name, double... values) {
-    return putJoined(name, "", values);
+  private static final AtomicLong LAST_SERIAL = new AtomicLong();
+  private static final ThreadLocal<Text> LATEST =
+      ThreadLocal.withInitial(() -> new Text(0, List.of()));
+
+  private final List<String> names = new ArrayList<>();
+  private final List<double[]> fields = new ArrayList<>();
+  private final List<String> strings = new ArrayList<>();
+
+  static String[] latestText() {
+    return LATEST.get().words().toArray(new String[0]);
   }
 
-  private Reply putJoined(String stem, String ending, double... values) {
-    text.addName(stem, ending);
+  Reply put(String name, double... values) {
+    names.add(name);
     fields.add(values);
     return this;
   }
@@ -43,39 +56,36 @@ final class Reply {
   }
 
   <T> Reply each(String name, List<T> items, ToDoubleFunction<T> value) {
-    return each(name, "", items, value);
-  }
-
-  private <T> Reply each(String stem, String ending, List<T> items, ToDoubleFunction<T> value) {
     double[] values = new double[items.size()];
     for (int i = 0; i < values.length; i++) {
       values[i] = value.applyAsDouble(items.get(i));
     }
-    return putJoined(stem, ending, values);
+    return put(name, values);
   }
 
   Reply intervals(String prefix, List<Interval> intervals) {
-    return each(prefix, ".lb", intervals, Interval::lower)
-        .each(prefix, ".ub", intervals, Interval::upper);
+    return each(prefix + ".lb", intervals, Interval::lower)
+        .each(prefix + ".ub", intervals, Interval::upper);
   }
 
   /** Adds the columns that every table of estimates has. */
   Reply estimates(String prefix, List<Estimate> estimates) {
-    return each(prefix, "estimate", estimates, Estimate::value)
-        .each(prefix, "se", estimates, Estimate::standardError)
-        .each(prefix, "zval", estimates, Estimate::statistic)
-        .each(prefix, "ddf", estimates, b -> finiteOrMissing(b.degreesOfFreedom()))
-        .each(prefix, "pval", estimates, Estimate::pValue)
-        .each(prefix, "ci.lb", estimates, b -> b.interval().lower())
-        .each(prefix, "ci.ub", estimates, b -> b.interval().upper());
+    return each(prefix + "estimate", estimates, Estimate::value)
+        .each(prefix + "se", estimates, Estimate::standardError)
+        .each(prefix + "zval", estimates, Estimate::statistic)
+        .each(prefix + "ddf", estimates, b -> finiteOrMissing(b.degreesOfFreedom()))
+        .each(prefix + "pval", estimates, Estimate::pValue)
+        .each(prefix + "ci.lb", estimates, b -> b.interval().lower())
+        .each(prefix + "ci.ub", estimates, b -> b.interval().upper());
   }
 
   Reply test(String name, OmnibusTest test) {
-    return put(name, test.statistic()).putJoined(name, "p", test.pValue());
+    return put(name, test.statistic()).put(name + "p", test.pValue());
   }
 
   Reply text(String name, String value) {
-    text.addString(name, value);
+    strings.add(name);
+    strings.add(value);
     return this;
   }
 
@@ -108,27 +118,36 @@ final class Reply {
   }
 
   double[] pack() {
-    double[] codes = text.encode();
-    int at = 2 + fields.size() + codes.length;
+    int at = 2 + fields.size();
     int size = at;
     for (double[] field : fields) {
       size += field.length < Parcels.SHORTEST ? field.length : 0;
     }
     double[] packed = new double[size];
-    packed[0] = fields.size();
-    packed[1] = codes.length;
-    System.arraycopy(codes, 0, packed, 2 + fields.size(), codes.length);
-    for (int position = 1; position <= fields.size(); position++) {
-      double[] field = fields.get(position - 1);
+    packed[0] = (double) publishText();
+    packed[1] = fields.size();
+    for (int i = 0; i < fields.size(); i++) {
+      double[] field = fields.get(i);
       if (field.length < Parcels.SHORTEST) {
-        packed[1 + position] = field.length;
+        packed[2 + i] = field.length;
         System.arraycopy(field, 0, packed, at, field.length);
         at += field.length;
       } else {
-        packed[1 + position] = Parcels.MARK;
-        Parcels.deposit(position, field);
+        packed[2 + i] = -field.length;
+        Parcels.deposit(names.get(i), field);
       }
     }
     return packed;
+  }
+
+  private long publishText() {
+    List<String> words = new ArrayList<>(names);
+    words.addAll(strings);
+    Text text = LATEST.get();
+    if (!text.words().equals(words)) {
+      text = new Text(LAST_SERIAL.incrementAndGet(), words);
+      LATEST.set(text);
+    }
+    return text.serial();
   }
 }

@@ -16,23 +16,27 @@ import org.khpool.studies.Studies;
  * first asks for every number that needs transforming, and then sends the results back.
  */
 final class Reproductions {
+  static final Map<String, Operation> OPERATIONS =
+      Map.ofEntries(
+          Map.entry("candidates", Reproductions::candidates),
+          Map.entry("reproduce", Reproductions::compare));
+
   private Reproductions() {}
 
   static Reply candidates(Request request) {
     return new Reply().put("values", values(read(request)));
   }
 
-  /** After the studies: the transformed values, the three reported numbers and their digits. */
   static Reply compare(Request request) {
     Reproduction reproduction = read(request);
     double[] values = values(reproduction);
-    double[] transformed = request.vector();
+    double[] transformed = request.vector("transformed");
     Map<Double, Double> transformation = new HashMap<>();
     for (int i = 0; i < values.length; i++) {
       transformation.put(values[i], transformed[i]);
     }
-    double[] numbers = request.vector();
-    double[] digits = request.vector();
+    double[] numbers = request.vector("reported");
+    double[] digits = request.vector("digits");
     Reported.Rounded[] rounded = new Reported.Rounded[3];
     Arrays.setAll(rounded, i -> new Reported.Rounded(numbers[i], (int) digits[i]));
     List<Reproduction.Outcome> outcomes =
@@ -52,7 +56,8 @@ final class Reproductions {
   }
 
   private static Reproduction read(Request request) {
-    return Reproduction.of(Studies.of(request.vector(), request.vector()), request.number());
+    return Reproduction.of(
+        Studies.of(request.vector("yi"), request.vector("vi")), request.number("level"));
   }
 
   private static double[] values(Reproduction reproduction) {

@@ -1,110 +1,174 @@
 package org.khpool.bridge;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.khpool.inference.Inference;
-import org.khpool.pooling.Estimator;
 import org.khpool.pooling.Fit;
 import org.khpool.pooling.MetaAnalysis;
-import org.khpool.pooling.Solver;
 import org.khpool.studies.Studies;
 
 /**
- * Arguments from R, read in the order in which R lists them. The numbers are the count of vectors,
- * their lengths, and then the elements of all but {@link Parcels}. R counts positions from 1.
+ * Named arguments from R. One that is missing, repeated or never read is a fault.
+ *
+ * <p>The words are the operation, the names of the numeric arguments, those of the text arguments,
+ * and their values. The numbers are the count of numeric arguments, their lengths, and the elements
+ * of all but {@link Parcels}. R sends NULL as no numbers, and counts positions from 1.
  */
 final class Request {
-  private final String[] words;
-  private final double[] numbers;
-  private final Map<Integer, double[]> parcels = Parcels.collectAll();
-  private int nextWord;
-  private int nextLength = 1;
-  private int nextElement;
+  private static final class Argument {
+    final Object value;
+    boolean isRead;
+
+    Argument(Object value) {
+      this.value = value;
+    }
+  }
+
+  private final Map<String, Argument> arguments = new HashMap<>(32);
 
   Request(String[] words, double[] numbers) {
-    this.words = words;
-    this.numbers = numbers;
-    nextElement = 1 + (int) numbers[0];
-  }
-
-  String word() {
-    return words[nextWord++];
-  }
-
-  double[] vector() {
-    int position = nextLength++;
-    if (numbers[position] == Parcels.MARK) {
-      return Objects.requireNonNull(parcels.get(position));
+    Map<String, double[]> parcels = Parcels.collectAll();
+    int vectors = (int) numbers[0];
+    int start = 1 + vectors;
+    for (int i = 1; i <= vectors; i++) {
+      if (numbers[i] < 0) {
+        add(words[i], Objects.requireNonNull(parcels.get(words[i]), words[i]));
+      } else {
+        add(words[i], Arrays.copyOfRange(numbers, start, start + (int) numbers[i]));
+        start += (int) numbers[i];
+      }
     }
-    int start = nextElement;
-    nextElement += (int) numbers[position];
-    return Arrays.copyOfRange(numbers, start, nextElement);
+    int texts = (words.length - 1 - vectors) / 2;
+    for (int i = 1 + vectors; i <= vectors + texts; i++) {
+      add(words[i], words[i + texts]);
+    }
   }
 
-  double number() {
-    return vector()[0];
+  private Request(Map<String, Argument> taken) {
+    arguments.putAll(taken);
   }
 
-  int integer() {
-    return (int) number();
+  private void add(String name, Object value) {
+    if (arguments.put(name, new Argument(value)) != null) {
+      throw fault(name, "is given twice");
+    }
   }
 
-  boolean flag() {
-    return number() != 0;
+  /** Moves the arguments to a request for another thread, which must then check them. */
+  Request handOver() {
+    Request taken = new Request(arguments);
+    arguments.clear();
+    return taken;
   }
 
-  int[] integers() {
-    double[] values = vector();
+  void refuseUnread() {
+    arguments.forEach(
+        (name, argument) -> {
+          if (!argument.isRead) {
+            throw fault(name, "is left over");
+          }
+        });
+  }
+
+  /** Whether an optional argument was sent, and is not NULL. */
+  boolean has(String name) {
+    Argument argument = arguments.get(name);
+    if (argument != null && argument.value instanceof double[] values && values.length == 0) {
+      argument.isRead = true;
+      return false;
+    }
+    return argument != null;
+  }
+
+  /** The names that start with this prefix, in order, for a set of optional settings. */
+  List<String> namesStarting(String prefix) {
+    return arguments.keySet().stream().filter(name -> name.startsWith(prefix)).sorted().toList();
+  }
+
+  String word(String name) {
+    return read(name, String.class);
+  }
+
+  double[] vector(String name) {
+    return read(name, double[].class);
+  }
+
+  private <T> T read(String name, Class<T> type) {
+    Argument argument = arguments.get(name);
+    if (argument == null || !type.isInstance(argument.value)) {
+      throw fault(name, argument == null ? "is missing" : "is no " + type.getSimpleName());
+    }
+    argument.isRead = true;
+    return type.cast(argument.value);
+  }
+
+  double number(String name) {
+    double[] values = vector(name);
+    if (values.length != 1) {
+      throw fault(name, "is not one number");
+    }
+    return values[0];
+  }
+
+  int integer(String name) {
+    return whole(name, number(name));
+  }
+
+  boolean flag(String name) {
+    return integer(name) != 0;
+  }
+
+  int[] integers(String name) {
+    double[] values = vector(name);
     int[] integers = new int[values.length];
     for (int i = 0; i < values.length; i++) {
-      integers[i] = (int) values[i];
+      integers[i] = whole(name, values[i]);
     }
     return integers;
   }
 
+  private static int whole(String name, double value) {
+    if ((int) value != value) {
+      throw fault(name, "is not a whole number");
+    }
+    return (int) value;
+  }
+
   /** Reads positions or group numbers, and makes them zero-based. */
-  int[] positions() {
-    int[] positions = integers();
+  int[] positions(String name) {
+    int[] positions = integers(name);
     Arrays.setAll(positions, i -> positions[i] - 1);
     return positions;
   }
 
   /** Reads a vector as consecutive slices of this length. */
-  double[][] slices(int length) {
-    double[] values = vector();
+  double[][] slices(String name, int length) {
+    double[] values = vector(name);
+    if (values.length % length != 0) {
+      throw fault(name, "is not in slices of " + length);
+    }
     double[][] slices = new double[values.length / length][];
     Arrays.setAll(slices, j -> Arrays.copyOfRange(values, j * length, (j + 1) * length));
     return slices;
   }
 
-  /** Reads method, test and solver; then level, tau2 (if any) and btt. */
+  /** Reads the settings that R's {@code engine_on()} sends. */
   MetaAnalysis analysis() {
-    MetaAnalysis analysis =
-        MetaAnalysis.withDefaults()
-            .with(Estimator.named(word()))
-            .with(Inference.named(word()))
-            .with(Solver.named(word()))
-            .withLevel(number());
-    for (double tau2 : vector()) {
-      analysis = analysis.withTau2(tau2);
-    }
-    int[] tested = positions();
-    return tested.length > 0 ? analysis.withTested(tested) : analysis;
+    return Models.analysis(this);
   }
 
-  /** Reads yi, vi, the weights and moderators (if any), and whether there is an intercept. */
+  /** Reads the studies that R's {@code engine_on()} sends. */
   Studies studies() {
-    Studies studies = Studies.of(vector(), vector());
-    double[] weights = vector();
-    if (weights.length > 0) {
-      studies = studies.withWeights(weights);
-    }
-    studies = studies.withModerators(slices(studies.size()));
-    return flag() ? studies : studies.withoutIntercept();
+    return Models.studies(this);
   }
 
   Fit fit() {
     return analysis().fit(studies());
+  }
+
+  private static IllegalArgumentException fault(String name, String what) {
+    return new IllegalArgumentException("the argument `" + name + "` " + what);
   }
 }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.khpool.internal.rules.Limits;
 
 /**
  * The studies of one meta-analysis: effects {@code yi}, their known variances {@code vi}, and
@@ -13,7 +14,6 @@ import org.jspecify.annotations.Nullable;
  * <p>Missing values are errors here: dropping a study is the caller's decision.
  */
 public final class Studies {
-  private static final int MOST_STUDIES = 2_000_000;
 
   // Within these magnitudes no square of a weight overflows.
   private static final double LARGEST_VALUE = 1e50;
@@ -50,8 +50,8 @@ public final class Studies {
     if (yi.length == 0) {
       throw new InputException("There is no usable study in `yi`");
     }
-    if (yi.length > MOST_STUDIES) {
-      throw new InputException("`yi` has more studies than the limit of " + MOST_STUDIES);
+    if (yi.length > Limits.MOST_STUDIES) {
+      throw new InputException("`yi` has more studies than the limit of " + Limits.MOST_STUDIES);
     }
     double[] effects = checked("yi", yi, yi.length, LARGEST_VALUE);
     return new Studies(effects, checkedPositive("vi", vi, yi.length), NO_MODERATORS, true, null);

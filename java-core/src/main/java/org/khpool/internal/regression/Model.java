@@ -3,6 +3,7 @@ package org.khpool.internal.regression;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.khpool.internal.numerics.Vectors;
+import org.khpool.internal.rules.Limits;
 import org.khpool.studies.InputException;
 import org.khpool.studies.Studies;
 
@@ -11,10 +12,6 @@ import org.khpool.studies.Studies;
  * effects are centred on the most precise study. Returned arrays must not be changed.
  */
 public final class Model {
-  /** In numbers per model matrix: fits hold a few such matrices, and must fit in a 512 MB heap. */
-  private static final long LARGEST_MATRIX = 4_000_000;
-
-  private static final int MOST_COEFFICIENTS = 500;
 
   /** Under this ratio of variances, squared roundings (near 1e-32) stay below 1e-6 of Q. */
   private static final double LARGEST_GAP = 1e26;
@@ -52,12 +49,12 @@ public final class Model {
   /** Returns the model of these studies. */
   public static Model of(Studies studies) {
     long columns = studies.moderatorCount() + 1L;
-    if (columns > MOST_COEFFICIENTS || columns * studies.size() > LARGEST_MATRIX) {
+    if (columns > Limits.MOST_COEFFICIENTS || columns * studies.size() > Limits.LARGEST_MATRIX) {
       throw new InputException(
           "`mods` is too large: the limit is "
-              + MOST_COEFFICIENTS
+              + Limits.MOST_COEFFICIENTS
               + " coefficients, and "
-              + LARGEST_MATRIX
+              + Limits.LARGEST_MATRIX
               + " for studies times coefficients");
     }
     double[] v = studies.variances();

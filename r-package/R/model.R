@@ -1,0 +1,36 @@
+# A model as the engine's arguments, which the class Models reads. A model is a fit, or a list with
+# the same inputs under the same names.
+
+# As engine(), with the arguments of a model.
+engine_on <- function(.operation, .model, ..., .with = NULL) {
+  if (missing(...) && is.null(.with)) {
+    # Every fit comes this way, and sorting its arguments by type would take a tenth of its time.
+    vectors <- c(settings_vectors(.model), studies_vectors(.model))
+    return(send(.operation, model_words(.model), vectors, .model))
+  }
+  engine(.operation, ..., .with = c(model_arguments(.model), .with), .studies = .model)
+}
+
+model_arguments <- function(model) {
+  c(settings_arguments(model), studies_vectors(model))
+}
+
+settings_arguments <- function(model) {
+  c(as.list(model_words(model)), settings_vectors(model))
+}
+
+model_words <- function(model) {
+  c(.method = model$method[[1]], .test = model[["test"]][[1]], .solver = model$solver.asked[[1]])
+}
+
+settings_vectors <- function(model) {
+  list(.level = 1 - model$level, .tau2 = if (model$tau2.fix) model$tau2, .btt = model$btt)
+}
+
+studies_vectors <- function(model) {
+  list(
+    .yi = model$yi, .vi = model$vi, .weights = model[["weights"]],
+    .mods = if (!model$int.incl) model$X else if (length(model$X) > model$k) model$X[, -1],
+    .intercept = model$int.incl
+  )
+}
