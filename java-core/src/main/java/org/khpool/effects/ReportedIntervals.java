@@ -34,13 +34,11 @@ public final class ReportedIntervals {
             transform(check, measure, "ci.lb", lower),
             transform(check, measure, "ci.ub", upper));
     // The bounds of a Wald interval may leave the range, but the estimate cannot.
-    boolean isBounded = measure == Measure.PR || measure == Measure.RD || measure == Measure.COR;
+    String hint = measure.highest() == 1 ? ", which is not a percentage" : "";
     check
         .reject(
-            "`estimate` is impossible for " + measure + ", which is not a percentage",
-            i ->
-                (isBounded && Math.abs(estimate[i]) > 1)
-                    || (measure == Measure.PR && estimate[i] < 0))
+            "`estimate` is impossible for " + measure + hint,
+            i -> estimate[i] < measure.lowest() || estimate[i] > measure.highest())
         .reject("`ci.lb` is not below `ci.ub`", i -> lower[i] >= upper[i])
         .reject(
             "`estimate` lies outside its interval",
@@ -65,7 +63,10 @@ public final class ReportedIntervals {
     double z = Tails.critical(1 - level, Double.POSITIVE_INFINITY);
     return new Effects(
         estimate.length,
-        i -> new Effect(estimate[i], Math.pow((upper[i] - lower[i]) / (2 * z), 2)));
+        i ->
+            Double.isNaN(estimate[i] + lower[i] + upper[i])
+                ? Effect.omitted(Effects.Omission.MISSING)
+                : new Effect(estimate[i], Math.pow((upper[i] - lower[i]) / (2 * z), 2)));
   }
 
   /**
