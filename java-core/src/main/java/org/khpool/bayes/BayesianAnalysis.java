@@ -1,6 +1,12 @@
 package org.khpool.bayes;
 
 import java.util.Arrays;
+import org.khpool.internal.bayes.HierarchicalModel;
+import org.khpool.internal.bayes.HksjModel;
+import org.khpool.internal.bayes.Observations;
+import org.khpool.internal.bayes.PriorScales;
+import org.khpool.internal.bayes.TApproxModel;
+import org.khpool.internal.quadrature.Integrator;
 import org.khpool.studies.InputException;
 import org.khpool.studies.Studies;
 
@@ -83,10 +89,10 @@ public final class BayesianAnalysis {
    */
   public Posterior fit(Studies studies, int[] study) {
     Observations data = Observations.of(studies, study);
-    Model joint =
+    HierarchicalModel joint =
         switch (model) {
-          case HKSJ -> new StudentModel(data, scales);
-          case T_APPROX -> new NormalModel(data, scales);
+          case HKSJ -> new HksjModel(data, scales);
+          case T_APPROX -> new TApproxModel(data, scales);
         };
     return new Posterior(
         joint, Integrator.integrate(joint, level), level, scales.conflictWith(data.effects()));

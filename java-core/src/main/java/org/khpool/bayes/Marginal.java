@@ -2,6 +2,8 @@ package org.khpool.bayes;
 
 import java.util.stream.IntStream;
 import org.khpool.inference.Interval;
+import org.khpool.internal.bayes.Prior;
+import org.khpool.internal.quadrature.ParameterDistribution;
 import org.khpool.studies.InputException;
 
 /**

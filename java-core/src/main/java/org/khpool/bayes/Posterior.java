@@ -5,6 +5,9 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.khpool.inference.Interval;
+import org.khpool.internal.bayes.HierarchicalModel;
+import org.khpool.internal.quadrature.Integrator;
+import org.khpool.internal.quadrature.ParameterDistribution;
 
 /** The result of a {@link BayesianAnalysis}. Immutable. */
 public final class Posterior {
@@ -19,8 +22,8 @@ public final class Posterior {
   private final double error;
   private final boolean conflict;
 
-  Posterior(Model model, Integrator.Result result, double level, boolean conflict) {
-    List<ParameterDistribution> parameters = result.marginals().parameters();
+  Posterior(HierarchicalModel model, Integrator.Result result, double level, boolean conflict) {
+    List<ParameterDistribution> parameters = result.parameters();
     mu = new Marginal(parameters.get(0), model.muPrior(), level);
     tau = new Marginal(parameters.get(1), model.scales().tauPrior(), level);
     phi = model.hasPhi() ? new Marginal(parameters.get(2), model.scales().phiPrior(), level) : null;

@@ -9,12 +9,12 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 
 /** A fixed composite Gauss-Legendre grid for the brute-force calculation. */
-final class Panels {
+public final class Panels {
   private static final int ORDER = 8;
   private static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(ORDER, 0, 1);
 
-  final double[] nodes;
-  final double[] weights;
+  public final double[] nodes;
+  public final double[] weights;
   private final double[] edges;
 
   private Panels(double[] edges) {
@@ -44,7 +44,7 @@ final class Panels {
   }
 
   /** Covers [-reach, reach] with panels no wider than their distance from an anchor, or finest. */
-  static Panels graded(double[] anchors, double finest, double reach) {
+  public static Panels graded(double[] anchors, double finest, double reach) {
     TreeSet<Double> edges = new TreeSet<>();
     bisect(-reach, reach, anchors, finest, edges);
     edges.add(reach);

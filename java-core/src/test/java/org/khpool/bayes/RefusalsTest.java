@@ -9,6 +9,9 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
+import org.khpool.internal.bayes.HksjModel;
+import org.khpool.internal.bayes.Observations;
+import org.khpool.internal.bayes.PriorScales;
 import org.khpool.studies.InputException;
 import org.khpool.studies.Studies;
 
@@ -85,7 +88,7 @@ class RefusalsTest {
   }
 
   private static void requireProper(int[] study, double... yi) {
-    Ties.requireProperPosterior(Observations.of(studies(yi), study));
+    var unused = new HksjModel(Observations.of(studies(yi), study), new PriorScales(1, 0.5, 1));
   }
 
   private static Studies studies(double... yi) {

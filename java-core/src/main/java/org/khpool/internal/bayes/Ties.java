@@ -1,4 +1,4 @@
-package org.khpool.bayes;
+package org.khpool.internal.bayes;
 
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,4 +1,4 @@
-package org.khpool.bayes;
+package org.khpool.internal.quadrature;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -11,7 +11,7 @@ import java.util.List;
  * too narrow to hide a peak and their interpolation has settled. So no starting value is needed,
  * and a second mode is found like the first.
  */
-final class Slicer {
+final class Tabulator {
   /** The widest gap, in units of the narrowest peak that it could hold. */
   private static final double WIDEST_GAP = 2.5;
 
@@ -32,7 +32,7 @@ final class Slicer {
     }
   }
 
-  private final Model.Conditional target;
+  private final LogDensity target;
   private final Effort effort;
   private final List<Knot> knots = new ArrayList<>();
   private Knot peak;
@@ -50,7 +50,7 @@ final class Slicer {
     }
   }
 
-  private Slicer(Model.Conditional target, Range hull, Effort effort) {
+  private Tabulator(LogDensity target, Range hull, Effort effort) {
     this.target = target;
     this.effort = effort;
     double margin = 1 / Math.sqrt(target.curvature(hull.low(), hull.high())) + hull.width() / 16;
@@ -60,15 +60,15 @@ final class Slicer {
     insert(1, hull.high() + margin);
   }
 
-  static Slice slice(Model model, double logTau, double logPhi, Effort effort) {
+  static Slice slice(JointDensity density, double logTau, double logPhi, Effort effort) {
     double tau = Math.exp(logTau);
     double phi = Math.exp(logPhi);
-    Model.Conditional target = model.given(tau, phi);
-    double logFactor = target.logConstant() + logTau + model.scales().tauPrior().logDensity(tau);
-    if (model.hasPhi()) {
-      logFactor += logPhi + model.scales().phiPrior().logDensity(phi);
+    LogDensity target = density.given(tau, phi);
+    double logFactor = target.logConstant() + logTau + density.logTauPrior(tau);
+    if (density.hasPhi()) {
+      logFactor += logPhi + density.logPhiPrior(phi);
     }
-    return new Slicer(target, model.data().hull(), effort).tabulate(logTau, logPhi, logFactor);
+    return new Tabulator(target, density.muModes(), effort).tabulate(logTau, logPhi, logFactor);
   }
 
   private Slice tabulate(double logTau, double logPhi, double logFactor) {
@@ -80,11 +80,11 @@ final class Slicer {
         xs[k] = knots.get(k).x;
         logValues[k] = knots.get(k).logValue;
       }
-      List<Piece> pieces = new ArrayList<>();
+      List<LogPolynomial> pieces = new ArrayList<>();
       List<Integer> gaps = new ArrayList<>();
       for (int k = 0; k < xs.length - 1; k++) {
         if (logShare(k) > -effort.cutoff) {
-          pieces.add(new Piece(xs, logValues, k, peak.logValue));
+          pieces.add(new LogPolynomial(xs, logValues, k, peak.logValue));
           gaps.add(k);
         }
       }
@@ -114,7 +114,7 @@ final class Slicer {
     do {
       before = knots.size();
       for (int k = before - 2; k >= 0; k--) {
-        boolean isNeeded = before < Piece.STENCIL / 2 || isTooWide(k);
+        boolean isNeeded = before < LogPolynomial.STENCIL / 2 || isTooWide(k);
         if (isNeeded && canSplit(k) && logShare(k) > -effort.cutoff) {
           split(k);
         }

@@ -1,10 +1,10 @@
-package org.khpool.bayes;
+package org.khpool.internal.bayes;
 
 import java.util.Arrays;
 import org.khpool.studies.InputException;
 
 /** The scales of the priors on mu, tau and phi. */
-record PriorScales(double mu, double tau, double phi) {
+public record PriorScales(double mu, double tau, double phi) {
   private static final double LARGEST = 1e20;
   private static final double SMALLEST = 1e-20;
   private static final double FAR_EFFECT = 3;
@@ -12,17 +12,17 @@ record PriorScales(double mu, double tau, double phi) {
   /** The 97.5% point of the standard half-Cauchy distribution. */
   private static final double FAR_SPREAD = 25.45;
 
-  PriorScales {
+  public PriorScales {
     check("mu", mu);
     check("tau", tau);
     check("phi", phi);
   }
 
-  Prior tauPrior() {
+  public Prior tauPrior() {
     return Prior.halfStudent(1, tau);
   }
 
-  Prior phiPrior() {
+  public Prior phiPrior() {
     return Prior.halfStudent(3, phi);
   }
 
@@ -31,7 +31,7 @@ record PriorScales(double mu, double tau, double phi) {
    * the data, since a posterior can hide the conflict by inflating tau or phi, and uses medians,
    * since one outlier is not a matter of units.
    */
-  boolean conflictWith(double[] effects) {
+  public boolean conflictWith(double[] effects) {
     return medianDistance(effects, 0) > FAR_EFFECT * Math.hypot(mu, tau)
         || medianDistance(effects, median(effects.clone())) > FAR_SPREAD * tau;
   }

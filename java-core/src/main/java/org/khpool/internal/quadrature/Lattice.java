@@ -1,4 +1,4 @@
-package org.khpool.bayes;
+package org.khpool.internal.quadrature;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * Slices at the points of a grid in (tau, phi), grown outwards from the survey's findings for as
+ * Slices at the points of a grid in (tau, phi), grown outwards from the search's findings for as
  * long as they matter. Their plain sum is the trapezoidal rule, whose error for a smooth density
  * that dies away falls faster than any power of the step.
  */
@@ -18,22 +18,24 @@ final class Lattice {
   /** A slice at row {@code i} of the tau axis and column {@code j} of the phi axis. */
   record Node(int i, int j, Slice slice) {}
 
-  private final Model model;
-  private final Survey survey;
+  private final JointDensity density;
+  private final ModeSearch search;
   private final Relevance relevance;
   private final Set<Long> visited = new TreeSet<>();
   private final Deque<Node> frontier = new ArrayDeque<>();
   private List<Node> nodes = new ArrayList<>();
-  private Axis tauAxis;
-  private Axis phiAxis;
+  private ScaleAxis tauAxis;
+  private ScaleAxis phiAxis;
 
-  Lattice(Model model) {
-    this.model = model;
-    survey = new Survey(model);
-    relevance = new Relevance(survey.slices());
-    tauAxis = new Axis(survey.tauKnee(), firstStep(model.data().studies().size()));
+  Lattice(JointDensity density) {
+    this.density = density;
+    search = new ModeSearch(density);
+    relevance = new Relevance(search.slices());
+    tauAxis = new ScaleAxis(search.tauKnee(), firstStep(density.tauTerms()));
     phiAxis =
-        model.hasPhi() ? new Axis(survey.phiKnee(), firstStep(model.data().size())) : Axis.FIXED;
+        density.hasPhi()
+            ? new ScaleAxis(search.phiKnee(), firstStep(density.phiTerms()))
+            : ScaleAxis.FIXED;
     grow();
   }
 
@@ -41,11 +43,11 @@ final class Lattice {
     return nodes;
   }
 
-  Axis tauAxis() {
+  ScaleAxis tauAxis() {
     return tauAxis;
   }
 
-  Axis phiAxis() {
+  ScaleAxis phiAxis() {
     return phiAxis;
   }
 
@@ -75,7 +77,7 @@ final class Lattice {
 
   private void grow() {
     // Seeding at every step size catches a faint mode that a coarser grid stepped over.
-    for (Slice seed : survey.slices()) {
+    for (Slice seed : search.slices()) {
       if (matters(seed)) {
         visit(tauAxis.nearestIndex(seed.logTau()), phiAxis.nearestIndex(seed.logPhi()));
       }
@@ -84,7 +86,7 @@ final class Lattice {
       Node node = frontier.remove();
       visit(node.i() - 1, node.j());
       visit(node.i() + 1, node.j());
-      if (model.hasPhi()) {
+      if (density.hasPhi()) {
         visit(node.i(), node.j() - 1);
         visit(node.i(), node.j() + 1);
       }
@@ -96,10 +98,11 @@ final class Lattice {
       return;
     }
     // Refinement stops short of the budget, so this far past it the growth has run away.
-    if (nodes.size() > 2 * model.sliceBudget()) {
+    if (nodes.size() > 2 * density.sliceBudget()) {
       throw Integrator.failure();
     }
-    Slice slice = Slicer.slice(model, tauAxis.logScale(i), phiAxis.logScale(j), Slicer.Effort.FULL);
+    Slice slice =
+        Tabulator.slice(density, tauAxis.logScale(i), phiAxis.logScale(j), Tabulator.Effort.FULL);
     add(new Node(i, j, slice));
   }
 
@@ -112,7 +115,7 @@ final class Lattice {
   }
 
   private boolean matters(Slice slice) {
-    return relevance.shortfall(slice) <= survey.cutoff();
+    return relevance.shortfall(slice) <= search.cutoff();
   }
 
   private static long key(int i, int j) {

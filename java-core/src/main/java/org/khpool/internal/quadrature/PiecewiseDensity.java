@@ -1,4 +1,4 @@
-package org.khpool.bayes;
+package org.khpool.internal.quadrature;
 
 import java.util.List;
 import org.apache.commons.numbers.gamma.Erfc;
@@ -8,22 +8,22 @@ final class PiecewiseDensity implements Distribution {
   /** A normal tail beyond this many standard deviations is under 1e-11. */
   private static final double NORMAL_REACH = 7;
 
-  private final Piece[] pieces;
+  private final LogPolynomial[] pieces;
   private final double[] nodeMasses;
   private final double[] massesBelow;
   private final double total;
   private final double mean;
   private final double sd;
 
-  PiecewiseDensity(List<Piece> ascending) {
-    pieces = ascending.toArray(new Piece[0]);
+  PiecewiseDensity(List<LogPolynomial> ascending) {
+    pieces = ascending.toArray(new LogPolynomial[0]);
     nodeMasses = new double[pieces.length * GaussRule.SIZE];
     massesBelow = new double[pieces.length + 1];
     double mass = 0;
     double centre = 0;
     double squares = 0;
     for (int k = 0; k < pieces.length; k++) {
-      Piece piece = pieces[k];
+      LogPolynomial piece = pieces[k];
       for (int q = 0; q < GaussRule.SIZE; q++) {
         double x = GaussRule.node(q, piece.low(), piece.high());
         double share = GaussRule.weight(q, piece.low(), piece.high()) * piece.density(x);
@@ -86,7 +86,7 @@ final class PiecewiseDensity implements Distribution {
     int k = firstEndingAbove(from);
     double mass = massesBelow[k];
     for (; k < pieces.length && pieces[k].low() < to; k++) {
-      Piece piece = pieces[k];
+      LogPolynomial piece = pieces[k];
       if (piece.high() - piece.low() <= GaussRule.REACH * noise) {
         for (int q = 0; q < GaussRule.SIZE; q++) {
           double z = (x - GaussRule.node(q, piece.low(), piece.high())) / noise;
@@ -101,7 +101,8 @@ final class PiecewiseDensity implements Distribution {
     return mass / total;
   }
 
-  private static double underStep(Piece piece, double low, double high, double x, double noise) {
+  private static double underStep(
+      LogPolynomial piece, double low, double high, double x, double noise) {
     int parts = (int) Math.ceil((high - low) / (GaussRule.REACH * noise));
     double mass = 0;
     for (int part = 0; part < parts; part++) {

@@ -1,4 +1,4 @@
-package org.khpool.bayes;
+package org.khpool.internal.quadrature;
 
 /**
  * Evenly spaced points x that stand for a scale parameter, by log scale = knee + 1 + x - e^-x.
@@ -7,9 +7,9 @@ package org.khpool.bayes;
  * width. Below it the points thin out, because the density of a log scale has a long, featureless
  * tail towards a scale of 0.
  */
-record Axis(double knee, double step) {
+record ScaleAxis(double knee, double step) {
   /** The single point, at a scale of 1, of a parameter that the model lacks. */
-  static final Axis FIXED = new Axis(0, 0);
+  static final ScaleAxis FIXED = new ScaleAxis(0, 0);
 
   double logScale(int index) {
     return logScaleAt(index * step);
@@ -40,7 +40,7 @@ record Axis(double knee, double step) {
     return step == 0 ? 0 : (int) Math.round(position(logScale) / step);
   }
 
-  Axis halved() {
-    return new Axis(knee, step / 2);
+  ScaleAxis halved() {
+    return new ScaleAxis(knee, step / 2);
   }
 }

@@ -1,4 +1,4 @@
-package org.khpool.bayes;
+package org.khpool.internal.bayes;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -6,11 +6,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.khpool.internal.quadrature.Range;
 import org.khpool.studies.InputException;
 import org.khpool.studies.Studies;
 
 /** Observations that the Bayesian models accept, grouped by study. Callers only read the arrays. */
-final class Observations {
+public final class Observations {
   private final double[] effects;
   private final double[] variances;
   private final List<int[]> studies = new ArrayList<>();
@@ -40,7 +41,7 @@ final class Observations {
     }
   }
 
-  static Observations of(Studies data, int[] labels) {
+  public static Observations of(Studies data, int[] labels) {
     if (data.moderatorCount() > 0) {
       throw new InputException("The Bayesian models take no `mods`");
     }
@@ -74,7 +75,7 @@ final class Observations {
     return effects.length;
   }
 
-  double[] effects() {
+  public double[] effects() {
     return effects;
   }
 

@@ -1,4 +1,4 @@
-package org.khpool.bayes;
+package org.khpool.internal.quadrature;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -6,7 +6,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** The marginal posteriors that a lattice gives, or a sublattice of every other row or column. */
-final class Marginals {
+final class LatticePosterior {
   /** A slice with less mass than this counts for moments but cannot move a probability. */
   private static final double FAINT = 1e-11;
 
@@ -19,7 +19,7 @@ final class Marginals {
   private final double tauSquare;
   private final double sliceError;
 
-  Marginals(Lattice lattice, int tauStride, int phiStride) {
+  LatticePosterior(Lattice lattice, int tauStride, int phiStride) {
     List<Lattice.Node> nodes = new ArrayList<>();
     double top = Double.NEGATIVE_INFINITY;
     for (Lattice.Node node : lattice.nodes()) {
@@ -81,8 +81,8 @@ final class Marginals {
 
   private static double mass(Lattice lattice, Lattice.Node node, double shift) {
     return Math.exp(node.slice().logDensity() - shift)
-        * Axis.stretch(node.i() * lattice.tauAxis().step())
-        * Axis.stretch(node.j() * lattice.phiAxis().step());
+        * ScaleAxis.stretch(node.i() * lattice.tauAxis().step())
+        * ScaleAxis.stretch(node.j() * lattice.phiAxis().step());
   }
 
   private final class Mu implements ParameterDistribution {

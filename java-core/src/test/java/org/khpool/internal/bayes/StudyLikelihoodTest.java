@@ -1,4 +1,4 @@
-package org.khpool.bayes;
+package org.khpool.internal.bayes;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
@@ -7,6 +7,7 @@ import java.util.stream.DoubleStream;
 import org.apache.commons.numbers.gamma.LogGamma;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.khpool.bayes.Panels;
 
 /** Both integrals over a study's effect, against a dense fixed grid, to a relative 1e-6. */
 class StudyLikelihoodTest {

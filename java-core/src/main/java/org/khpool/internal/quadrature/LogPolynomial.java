@@ -1,10 +1,10 @@
-package org.khpool.bayes;
+package org.khpool.internal.quadrature;
 
 /**
  * A density between two neighbouring knots: the exponential of a polynomial through the logarithms
  * at the nearest knots. Logarithms are nearly quadratic where the density is far from polynomial.
  */
-final class Piece {
+final class LogPolynomial {
   static final int STENCIL = 8;
 
   private final double low;
@@ -17,7 +17,7 @@ final class Piece {
   private final double error;
 
   /** Interpolates between knots {@code index} and {@code index + 1}, less {@code shift}. */
-  Piece(double[] knots, double[] logValues, int index, double shift) {
+  LogPolynomial(double[] knots, double[] logValues, int index, double shift) {
     low = knots[index];
     high = knots[index + 1];
     int size = Math.min(STENCIL, knots.length);

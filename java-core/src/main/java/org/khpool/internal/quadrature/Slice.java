@@ -1,4 +1,4 @@
-package org.khpool.bayes;
+package org.khpool.internal.quadrature;
 
 /**
  * The posterior along mu at one (tau, phi).

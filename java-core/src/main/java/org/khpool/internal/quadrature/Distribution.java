@@ -1,10 +1,10 @@
-package org.khpool.bayes;
+package org.khpool.internal.quadrature;
 
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
 /** A continuous distribution on the real line. */
-interface Distribution {
+public interface Distribution {
   double mean();
 
   double sd();

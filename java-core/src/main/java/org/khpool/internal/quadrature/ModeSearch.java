@@ -1,4 +1,4 @@
-package org.khpool.bayes;
+package org.khpool.internal.quadrature;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +13,7 @@ import java.util.TreeMap;
  * for phi, priors included. So a cell whose upper corner is lower than that allows holds no mode of
  * consequence. The other cells are halved until the allowance is small.
  */
-final class Survey {
+final class ModeSearch {
   private static final double FIRST_CELLS = 3;
   private static final double LAST_ALLOWANCE = 5;
 
@@ -23,22 +23,22 @@ final class Survey {
   /** The share of the mass that may lie below the knee of an axis. */
   private static final double BELOW_KNEE = 0.1;
 
-  private final Model model;
+  private final JointDensity density;
   private final double cutoff;
   private List<Slice> corners = new ArrayList<>();
   private double tauStep;
   private double phiStep;
 
-  Survey(Model model) {
-    this.model = model;
+  ModeSearch(JointDensity density) {
+    this.density = density;
     // The peak narrows as data accumulate, while a plateau beside it need not.
-    cutoff = 16 + Math.log(model.data().size());
-    Range taus = logRange(model.tauModes());
-    Range phis = model.hasPhi() ? logRange(model.phiModes()) : new Range(0, 0);
+    cutoff = 16 + Math.log(density.phiTerms());
+    Range taus = logRange(density.tauModes());
+    Range phis = density.hasPhi() ? logRange(density.phiModes()) : new Range(0, 0);
     tauStep = taus.width() / FIRST_CELLS;
     phiStep = phis.width() / FIRST_CELLS;
     for (int i = 0; i < FIRST_CELLS; i++) {
-      for (int j = 0; j < (model.hasPhi() ? FIRST_CELLS : 1); j++) {
+      for (int j = 0; j < (density.hasPhi() ? FIRST_CELLS : 1); j++) {
         corners.add(slice(taus.high() - i * tauStep, phis.high() - j * phiStep));
       }
     }
@@ -74,7 +74,7 @@ final class Survey {
     } else {
       phiStep /= 2;
     }
-    if (corners.size() > model.sliceBudget()) {
+    if (corners.size() > density.sliceBudget()) {
       throw Integrator.failure();
     }
     for (Slice corner : List.copyOf(corners)) {
@@ -125,15 +125,15 @@ final class Survey {
   }
 
   private Slice slice(double logTau, double logPhi) {
-    return Slicer.slice(model, logTau, logPhi, Slicer.Effort.ROUGH);
+    return Tabulator.slice(density, logTau, logPhi, Tabulator.Effort.ROUGH);
   }
 
   private double tauAllowance() {
-    return allowance(model.data().studies().size() + 2, tauStep);
+    return allowance(density.tauTerms() + 2, tauStep);
   }
 
   private double phiAllowance() {
-    return allowance(model.data().size() + 4, phiStep);
+    return allowance(density.phiTerms() + 4, phiStep);
   }
 
   private static double allowance(int terms, double step) {

@@ -1,20 +1,22 @@
-package org.khpool.bayes;
+package org.khpool.internal.bayes;
 
 import java.util.List;
+import org.khpool.internal.quadrature.LogDensity;
+import org.khpool.internal.quadrature.Range;
 import org.khpool.studies.InputException;
 
 /**
- * {@link BayesianModel#T_APPROX}. A study's observations reduce to their weighted mean, which is
- * normal about mu with its own variance plus tau^2.
+ * The model "t_approx". A study's observations reduce to their weighted mean, which is normal about
+ * mu with its own variance plus tau^2.
  */
-final class NormalModel extends Model {
+public final class TApproxModel extends HierarchicalModel {
   private static final int MOST_STUDIES = 100_000;
   private static final int MOST_SLICES = 10_000;
 
   private final double[] means;
   private final double[] variances;
 
-  NormalModel(Observations data, PriorScales scales) {
+  public TApproxModel(Observations data, PriorScales scales) {
     super(data, scales, Prior.student(data.degreesOfFreedom(), scales.mu()));
     List<int[]> studies = data.studies();
     if (studies.size() > MOST_STUDIES) {
@@ -35,13 +37,13 @@ final class NormalModel extends Model {
   }
 
   @Override
-  boolean hasPhi() {
+  public boolean hasPhi() {
     return false;
   }
 
   /** Below this range the density is flat in tau, and above it a falling power. */
   @Override
-  Range tauModes() {
+  public Range tauModes() {
     Range errors = data().standardErrors();
     return new Range(
         Math.min(errors.low() / Math.sqrt(data().size()), scales().tau()),
@@ -49,17 +51,17 @@ final class NormalModel extends Model {
   }
 
   @Override
-  Range phiModes() {
+  public Range phiModes() {
     return new Range(1, 1);
   }
 
   @Override
-  int sliceBudget() {
+  public int sliceBudget() {
     return MOST_SLICES;
   }
 
   @Override
-  Conditional given(double tau, double phi) {
+  public LogDensity given(double tau, double phi) {
     double precision = 0;
     double centre = 0;
     for (int j = 0; j < means.length; j++) {
@@ -76,7 +78,7 @@ final class NormalModel extends Model {
   }
 
   private record NormalTimesPrior(double logConstant, double centre, double precision, Prior prior)
-      implements Conditional {
+      implements LogDensity {
     @Override
     public double logDensity(double mu) {
       return prior.logDensity(mu) - precision * (mu - centre) * (mu - centre) / 2;

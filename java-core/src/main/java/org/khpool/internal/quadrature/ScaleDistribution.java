@@ -1,4 +1,4 @@
-package org.khpool.bayes;
+package org.khpool.internal.quadrature;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -7,13 +7,13 @@ import java.util.SortedMap;
 
 /** The marginal posterior of tau or phi, from the masses of the lattice's rows or columns. */
 final class ScaleDistribution implements ParameterDistribution {
-  private final Axis axis;
+  private final ScaleAxis axis;
   private final PiecewiseDensity positions;
   private final double mean;
   private final double sd;
 
   /** Takes positive masses that sum to 1, by index on the axis; neighbours are a stride apart. */
-  ScaleDistribution(Axis axis, SortedMap<Integer, Double> masses, int stride) {
+  ScaleDistribution(ScaleAxis axis, SortedMap<Integer, Double> masses, int stride) {
     this.axis = axis;
     double[] knots = new double[masses.size()];
     double[] logMasses = new double[knots.length];
@@ -24,14 +24,14 @@ final class ScaleDistribution implements ParameterDistribution {
       logMasses[k++] = Math.log(row.getValue());
       first += row.getValue() * Math.exp(axis.logScale(row.getKey()));
     }
-    List<Piece> pieces = new ArrayList<>();
+    List<LogPolynomial> pieces = new ArrayList<>();
     double variance = 0;
     k = 0;
     for (Map.Entry<Integer, Double> row : masses.entrySet()) {
       double deviation = Math.exp(axis.logScale(row.getKey())) - first;
       variance += row.getValue() * deviation * deviation;
       if (masses.containsKey(row.getKey() + stride)) {
-        pieces.add(new Piece(knots, logMasses, k, 0));
+        pieces.add(new LogPolynomial(knots, logMasses, k, 0));
       }
       k++;
     }
@@ -66,6 +66,6 @@ final class ScaleDistribution implements ParameterDistribution {
       return 0;
     }
     double x = axis.position(Math.log(scale));
-    return positions.density(x) / (Axis.stretch(x) * scale);
+    return positions.density(x) / (ScaleAxis.stretch(x) * scale);
   }
 }

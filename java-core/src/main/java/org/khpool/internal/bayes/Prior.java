@@ -1,4 +1,4 @@
-package org.khpool.bayes;
+package org.khpool.internal.bayes;
 
 import org.apache.commons.numbers.gamma.LogGamma;
 
@@ -6,7 +6,7 @@ import org.apache.commons.numbers.gamma.LogGamma;
  * A normal, t or half-t prior centred on 0. The library's t density is not used because its
  * logarithm must stay finite however far out the search for modes looks.
  */
-record Prior(double degrees, double scale, double logPeak, boolean folded) {
+public record Prior(double degrees, double scale, double logPeak, boolean folded) {
   static Prior normal(double scale) {
     double logPeak = -Math.log(scale * Math.sqrt(2 * Math.PI));
     return new Prior(Double.POSITIVE_INFINITY, scale, logPeak, false);
@@ -20,7 +20,7 @@ record Prior(double degrees, double scale, double logPeak, boolean folded) {
     return new Prior(degrees, scale, logStudentPeak(degrees) + Math.log(2 / scale), true);
   }
 
-  double logDensity(double x) {
+  public double logDensity(double x) {
     if (folded && x < 0) {
       return Double.NEGATIVE_INFINITY;
     }

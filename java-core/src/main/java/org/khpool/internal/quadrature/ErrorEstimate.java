@@ -1,4 +1,4 @@
-package org.khpool.bayes;
+package org.khpool.internal.quadrature;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -8,7 +8,7 @@ import org.khpool.inference.Interval;
  * The reported numbers of one lattice, ready to be compared with those of a coarser one. Every
  * difference is in posterior standard deviations of the quantity concerned.
  */
-final class Summaries {
+final class ErrorEstimate {
   /** The distance, in sds, over which the slope of a distribution function is taken. */
   private static final double SLOPE_SPAN = 1e-3;
 
@@ -21,15 +21,15 @@ final class Summaries {
   /** A point of one distribution function, which rises by {@code slope} per sd there. */
   private record Checkpoint(int quantity, double x, double probability, double slope) {}
 
-  private final Marginals marginals;
+  private final LatticePosterior posterior;
   private final List<Distribution> quantities;
   private final List<Checkpoint> checkpoints = new ArrayList<>();
 
   /** Summarises the parameters: moments, P(mu > 0), P(phi > 1), the median and the bounds. */
-  Summaries(Marginals marginals, double level) {
-    this.marginals = marginals;
-    quantities = quantities(marginals);
-    int parameters = marginals.parameters().size();
+  ErrorEstimate(LatticePosterior posterior, double level) {
+    this.posterior = posterior;
+    quantities = quantities(posterior);
+    int parameters = posterior.parameters().size();
     for (int quantity = 0; quantity < parameters; quantity++) {
       addQuantile(quantity, 0.5);
       addBounds(quantity, level);
@@ -48,8 +48,8 @@ final class Summaries {
     return addBounds(quantities.size() - 1, level);
   }
 
-  /** Returns the largest change in a summary when it is taken from the other marginals. */
-  double distanceTo(Marginals other) {
+  /** Returns the largest change in a summary when it is taken from the other posterior. */
+  double distanceTo(LatticePosterior other) {
     List<Distribution> others = quantities(other);
     double largest = 0;
     for (int quantity = 0; quantity < quantities.size(); quantity++) {
@@ -75,7 +75,7 @@ final class Summaries {
       double p = point.probability();
       sensitivity = Math.max(sensitivity, Math.sqrt(Math.abs(p * (1 - p))) / point.slope());
     }
-    return sensitivity * (marginals.sliceError() + LIKELIHOOD_ERROR);
+    return sensitivity * (posterior.sliceError() + LIKELIHOOD_ERROR);
   }
 
   private Interval addBounds(int quantity, double level) {
@@ -99,9 +99,9 @@ final class Summaries {
         new Checkpoint(quantity, x, quantities.get(quantity).cdf(x), PROBABILITY_PER_SD));
   }
 
-  private static List<Distribution> quantities(Marginals marginals) {
-    List<Distribution> all = new ArrayList<>(marginals.parameters());
-    all.add(marginals.prediction());
+  private static List<Distribution> quantities(LatticePosterior posterior) {
+    List<Distribution> all = new ArrayList<>(posterior.parameters());
+    all.add(posterior.prediction());
     return all;
   }
 }

@@ -1,6 +1,8 @@
-package org.khpool.bayes;
+package org.khpool.internal.bayes;
 
 import org.jspecify.annotations.Nullable;
+import org.khpool.internal.quadrature.GaussRule;
+import org.khpool.internal.quadrature.Range;
 
 /**
  * The likelihood of a study with several observations, at fixed tau and phi: the integral over its

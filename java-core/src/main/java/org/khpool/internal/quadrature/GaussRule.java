@@ -1,11 +1,11 @@
-package org.khpool.bayes;
+package org.khpool.internal.quadrature;
 
 /** The eight-point Gauss-Legendre rule on [0, 1], exact for polynomials up to degree 15. */
-final class GaussRule {
-  static final int SIZE = 8;
+public final class GaussRule {
+  public static final int SIZE = 8;
 
   /** Up to this many standard deviations of a normal curve are integrated to about 1e-7. */
-  static final double REACH = 4;
+  public static final double REACH = 4;
 
   // Written out because computing them would take longer than a small fit.
   private static final double[] NODES = {
@@ -19,11 +19,11 @@ final class GaussRule {
 
   private GaussRule() {}
 
-  static double node(int index, double low, double high) {
+  public static double node(int index, double low, double high) {
     return low + (high - low) * NODES[index];
   }
 
-  static double weight(int index, double low, double high) {
+  public static double weight(int index, double low, double high) {
     return (high - low) * WEIGHTS[index];
   }
 }

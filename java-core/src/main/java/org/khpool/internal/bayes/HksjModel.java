@@ -1,12 +1,14 @@
-package org.khpool.bayes;
+package org.khpool.internal.bayes;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.khpool.internal.quadrature.LogDensity;
+import org.khpool.internal.quadrature.Range;
 import org.khpool.studies.InputException;
 
-/** {@link BayesianModel#HKSJ}. Each study's effect is integrated out numerically. */
-final class StudentModel extends Model {
+/** The model "hksj". Each study's effect is integrated out numerically. */
+public final class HksjModel extends HierarchicalModel {
   private static final int MOST_OBSERVATIONS = 500;
   private static final int MOST_PER_STUDY = 50;
 
@@ -25,7 +27,7 @@ final class StudentModel extends Model {
   private final NormalPlusStudent convolution;
   private final List<int[]> replicated = new ArrayList<>();
 
-  StudentModel(Observations data, PriorScales scales) {
+  public HksjModel(Observations data, PriorScales scales) {
     super(data, scales, Prior.normal(scales.mu()));
     convolution = new NormalPlusStudent(data.degreesOfFreedom());
     for (int[] study : data.studies()) {
@@ -39,13 +41,13 @@ final class StudentModel extends Model {
   }
 
   @Override
-  boolean hasPhi() {
+  public boolean hasPhi() {
     return true;
   }
 
   /** The density is flat in tau while tau is far below every phi s. */
   @Override
-  Range tauModes() {
+  public Range tauModes() {
     Range errors = data().standardErrors();
     return new Range(
         Math.min(phiModes().low() * errors.low() / Math.sqrt(data().size()), scales().tau()),
@@ -54,7 +56,7 @@ final class StudentModel extends Model {
 
   /** The density is a power of phi while every phi s is far below every gap between effects. */
   @Override
-  Range phiModes() {
+  public Range phiModes() {
     Range errors = data().standardErrors();
     double gap = Ties.smallestGap(data().effects());
     return new Range(
@@ -63,13 +65,13 @@ final class StudentModel extends Model {
   }
 
   @Override
-  int sliceBudget() {
+  public int sliceBudget() {
     return Math.min(
         MOST_SLICES, WORK_BUDGET / (data().size() + REPLICATED_COST * replicated.size()));
   }
 
   @Override
-  Conditional given(double tau, double phi) {
+  public LogDensity given(double tau, double phi) {
     return new Product(tau, phi);
   }
 
@@ -106,7 +108,7 @@ final class StudentModel extends Model {
   }
 
   /** The prior of mu times every study's likelihood. */
-  private final class Product implements Conditional {
+  private final class Product implements LogDensity {
     private final double tau2;
     private final double[] effects = data().effects();
     private final double[] squaredScales = new double[data().size()];
