@@ -1,14 +1,38 @@
 # `at` gives positions among `studies`, a list with their row numbers `ids` and labels `slab`.
 kh_stop <- function(..., at = NULL, studies = NULL) {
-  stop(new_condition(c("kh_error", "error"), paste0(...), at, studies))
+  stop(new_condition(c("kh_error", "error"), as_message(...), at, studies))
 }
 
 # Returns the message, named by its kind, so that a result can keep it.
 kh_warn <- function(kind, ..., at = NULL, studies = NULL) {
   classes <- c(paste0("kh_", kind), "kh_warning", "warning")
-  condition <- new_condition(classes, paste0(...), at, studies)
-  warning(condition)
+  condition <- new_condition(classes, as_message(...), at, studies)
+  raise_warning(condition)
   invisible(structure(condition$message, names = kind))
+}
+
+# In Renjin, warning(condition) is fatal unless it is handled, because the last step lacks an
+# argument. A plain warning() in its place would reach calling handlers a second time.
+raise_warning <- function(condition) {
+  if (!identical(R.version$engine, "Renjin")) {
+    return(warning(condition))
+  }
+  last_step <- call(".Internal", call(".dfltWarn", condition$message, NULL, FALSE))
+  withRestarts(
+    {
+      signalCondition(condition)
+      eval(last_step)
+    },
+    muffleWarning = function() NULL
+  )
+}
+
+# paste0() would write a large count as 1e+05 in GNU R, and as 100001.0 in Renjin.
+as_message <- function(...) {
+  do.call(paste0, lapply(list(...), function(part) {
+    is_count <- is.numeric(part) && isTRUE(all(part == round(part) & abs(part) < 1e15))
+    if (is_count) format_plain(part) else as.character(part)
+  }))
 }
 
 new_condition <- function(classes, message, at, studies) {

@@ -28,9 +28,31 @@ measure_of <- function(code) {
 test_label <- function(test) {
   labels <- c(
     knha = "Knapp-Hartung", adhoc = "Knapp-Hartung (ad hoc)", z = "Conventional (z)",
-    t = "Conventional SE with t", hybrid = "Hybrid", iqwig6 = "IQWiG 6"
+    t = "Conventional SE with t", hybrid = "Hybrid", iqwig6 = "IQWiG 6",
+    inversion = "Test inversion", robust = "Cluster-robust (CR2)"
   )
-  unname(labels[test])
+  ifelse(test %in% names(labels), unname(labels[test]), test)
+}
+
+# The label of a fit's own interval. A rule that chooses between tests says which it chose.
+own_label <- function(fit) {
+  if (!fit$test %in% c("hybrid", "iqwig6")) {
+    return(test_label(fit$test))
+  }
+  chosen <- c(knha = "Knapp-Hartung", z = "z", t = "t")[[test_used(fit)]]
+  paste0(test_label(fit$test), " (here ", chosen, ")")
+}
+
+# Fits of the first release do not record it.
+test_used <- function(fit) {
+  if (!is.null(fit[["test.used"]])) {
+    return(fit$test.used[1])
+  }
+  switch(fit$test,
+    hybrid = if (is.na(fit$ddf[1])) "z" else "knha",
+    iqwig6 = if (fit$s2w == 1) "t" else "knha",
+    fit$test
+  )
 }
 
 # The label of the interval that is shown beside the fit's own.
@@ -44,4 +66,14 @@ capitalise <- function(text) {
 
 count_studies <- function(k) {
   paste(as.integer(k), if (k == 1) "study" else "studies")
+}
+
+with_article <- function(noun) {
+  paste(if (grepl("^[aeiou]", noun)) "an" else "a", noun)
+}
+
+# "a, b and c".
+list_words <- function(words) {
+  last <- length(words)
+  if (last < 2) words else paste(paste(words[-last], collapse = ", "), "and", words[last])
 }

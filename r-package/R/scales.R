@@ -1,0 +1,74 @@
+# What a reader must be told of the scale of the effects. `measure` is a result of measure_of().
+
+# Whether a test against zero means anything. On the logit scale it would test a proportion of 50%.
+tests_null <- function(measure) {
+  !isTRUE(is.na(measure$null))
+}
+
+is_unknown_scale <- function(measure) {
+  startsWith(measure$name, "effect")
+}
+
+# What the effects are on the scale of analysis, such as "log risk ratio".
+analysed_name <- function(measure) {
+  if (is.null(measure$scale)) {
+    measure$name
+  } else if (measure$scale %in% c("log", "logit")) {
+    paste(measure$scale, measure$name)
+  } else {
+    paste(measure$name, "on the", measure$scale, "scale")
+  }
+}
+
+# The line that names the scale of a printout. It is NULL where the table is `natural` and
+# back-transformed, since estimate_cells() then has the name as its heading.
+scale_line <- function(measure, natural = TRUE) {
+  if (is_unknown_scale(measure)) {
+    code <- sub("^effect", "", measure$name)
+    paste0("Measure: unknown", code, ", so the effects are shown on the scale they were given on")
+  } else if (!natural || is.null(measure$back)) {
+    paste("Measure:", analysed_name(measure))
+  }
+}
+
+# For a table of coefficients, whose tests cannot be left out: what they are against.
+null_caution <- function(measure) {
+  if (tests_null(measure)) {
+    return(NULL)
+  }
+  zero <- if (!is.null(measure$back)) measure$back(0) else if (is.null(measure$scale)) 0
+  paste0(
+    "Each coefficient is tested against 0 on the scale of analysis. For an intercept or a group's ",
+    "mean that is seldom of interest",
+    if (!is.null(zero)) paste(": it tests", with_article(measure$name), "of", format_plain(zero)),
+    "."
+  )
+}
+
+# NULL, or a sentence on the values in `table` that the measure cannot take. It reads whichever of
+# estimate, ci.lb, ci.ub, pi.lb and pi.ub are there, on the scale of analysis.
+bounds_caution <- function(table, measure) {
+  range <- measure$range
+  if (is.null(range) || (!is.null(measure$scale) && is.null(measure$back))) {
+    return(NULL)
+  }
+  back <- if (is.null(measure$back)) identity else measure$back
+  is_outside <- function(columns) {
+    values <- as.double(unlist(unclass(table)[intersect(columns, names(table))]))
+    values <- back(values[!is.na(values)])
+    any(values < range[1] | values > range[2])
+  }
+  parts <- c("an estimate", "a confidence bound", "a prediction bound")[c(
+    is_outside("estimate"), is_outside(c("ci.lb", "ci.ub")), is_outside(c("pi.lb", "pi.ub"))
+  )]
+  if (length(parts) == 0) {
+    return(NULL)
+  }
+  limits <- format_plain(range[is.finite(range)])
+  paste0(
+    capitalise(list_words(parts)), if (length(parts) == 1) " is" else " are", " impossible, since ",
+    with_article(measure$name), " cannot be ",
+    paste(c("below", "above")[is.finite(range)], limits, collapse = " or "),
+    ". The normal approximation is poor on this scale, so treat the result with caution."
+  )
+}
