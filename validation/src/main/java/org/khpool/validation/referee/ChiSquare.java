@@ -5,12 +5,20 @@ import static org.khpool.validation.referee.Decimals.WORKING;
 
 import ch.obermuhlner.math.big.BigDecimalMath;
 import java.math.BigDecimal;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** The median of the chi-square distribution. */
 final class ChiSquare {
+  private static final Map<Integer, BigDecimal> MEDIANS = new ConcurrentHashMap<>();
+
   private ChiSquare() {}
 
   static BigDecimal median(int df) {
+    return MEDIANS.computeIfAbsent(df, ChiSquare::solveForMedian);
+  }
+
+  private static BigDecimal solveForMedian(int df) {
     RootFinder finder =
         new RootFinder(
             x -> HALF.subtract(cdf(x, df)), BigDecimal.ZERO, RootFinder.FULL_DIGITS + 10);
@@ -24,7 +32,7 @@ final class ChiSquare {
     BigDecimal term = BigDecimalMath.exp(x.multiply(HALF).negate(), WORKING);
     if (df % 2 == 1) {
       BigDecimal ratio = x.add(x).divide(BigDecimalMath.pi(WORKING), WORKING);
-      term = term.multiply(Decimals.sqrt(ratio, WORKING));
+      term = term.multiply(ratio.sqrt(WORKING));
     }
     BigDecimal total = BigDecimal.ZERO;
     for (int n = df % 2; term.compareTo(total.movePointLeft(WORKING.getPrecision())) > 0; n += 2) {

@@ -1,7 +1,6 @@
 package org.khpool.validation.referee;
 
 import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.function.IntFunction;
@@ -43,12 +42,5 @@ final class Decimals {
   /** The products of corresponding elements, in working precision. */
   static BigDecimal[] times(BigDecimal[] left, BigDecimal[] right) {
     return vector(left.length, i -> left[i].multiply(right[i], WORKING));
-  }
-
-  /** By way of integers, as {@link BigDecimal#sqrt} is too slow for an inner loop. */
-  static BigDecimal sqrt(BigDecimal value, MathContext context) {
-    int scale = context.getPrecision() + (value.scale() - value.precision()) / 2 + 1;
-    BigInteger shifted = value.scaleByPowerOfTen(2 * scale).toBigInteger();
-    return new BigDecimal(shifted.sqrt(), scale);
   }
 }

@@ -31,6 +31,10 @@ final class Design {
     return columns.length;
   }
 
+  BigDecimal[] column(int j) {
+    return columns[j];
+  }
+
   /** X' diag(weights) X. */
   Matrix gram(BigDecimal[] weights) {
     BigDecimal[][] rows = new BigDecimal[p()][p()];

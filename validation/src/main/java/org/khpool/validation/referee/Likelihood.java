@@ -93,7 +93,7 @@ final class Likelihood {
   /** Minus twice the log-likelihood, up to a constant. */
   private BigDecimal deviance(BigDecimal t, boolean restricted) {
     BigDecimal determinant =
-        restricted ? model.design().gram(model.weightsAt(t)).determinant(WORKING) : BigDecimal.ONE;
+        restricted ? model.design().gram(model.weightsAt(t)).determinant() : BigDecimal.ONE;
     for (BigDecimal variance : model.variancesAt(t)) {
       determinant = determinant.multiply(variance, WORKING);
     }

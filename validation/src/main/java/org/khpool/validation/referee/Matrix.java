@@ -6,7 +6,6 @@ import static org.khpool.validation.referee.Decimals.sum;
 import static org.khpool.validation.referee.Decimals.vector;
 
 import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Arrays;
 
 /** A symmetric p x p matrix. Only positive definite ones are eliminated, so no rows are swapped. */
@@ -31,16 +30,16 @@ final class Matrix {
   }
 
   /** The product of the pivots of Gaussian elimination, which needs only the lower triangle. */
-  BigDecimal determinant(MathContext context) {
+  BigDecimal determinant() {
     BigDecimal[][] work = copyOfRows();
     BigDecimal product = BigDecimal.ONE;
     for (int step = 0; step < work.length; step++) {
       BigDecimal pivot = requirePositive(work[step][step]);
-      product = product.multiply(pivot, context);
+      product = product.multiply(pivot, WORKING);
       for (int i = step + 1; i < work.length; i++) {
-        BigDecimal factor = work[i][step].divide(pivot, context);
+        BigDecimal factor = work[i][step].divide(pivot, WORKING);
         for (int j = step + 1; j <= i; j++) {
-          work[i][j] = work[i][j].subtract(factor.multiply(work[j][step])).round(context);
+          work[i][j] = work[i][j].subtract(factor.multiply(work[j][step])).round(WORKING);
         }
       }
     }

@@ -2,8 +2,9 @@ package org.khpool.validation.referee;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.math.MathContext;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * The Gaver-Stehfest inversion of a Laplace transform (Abate and Whitt 2006, INFORMS Journal on
@@ -11,11 +12,22 @@ import java.util.Arrays;
  * cancellation, which rules it out in double precision.
  */
 final class Stehfest {
-  private final int order;
-  private final BigDecimal[] weights;
+  /** The bits that are left after the cancellation: 60 digits. */
+  private static final int RESULT_BITS = 200;
 
-  /** A rule with 2 * order nodes. */
-  Stehfest(int order) {
+  private static final Map<Integer, Stehfest> RULES = new ConcurrentHashMap<>();
+
+  private final int order;
+
+  /** Each times 2^{@link #RESULT_BITS}. */
+  private final BigInteger[] weights;
+
+  /** The rule with 2 * order nodes. */
+  static Stehfest ofOrder(int order) {
+    return RULES.computeIfAbsent(order, Stehfest::new);
+  }
+
+  private Stehfest(int order) {
     this.order = order;
     BigInteger[] sums = new BigInteger[2 * order + 1];
     Arrays.fill(sums, BigInteger.ZERO);
@@ -31,26 +43,29 @@ final class Stehfest {
         term = timesRatio(term, j - i, i + 1);
       }
     }
-    MathContext context = context();
-    weights = new BigDecimal[2 * order];
+    weights = new BigInteger[2 * order];
     for (int n = 1; n <= weights.length; n++) {
       BigInteger divisor = factorial.multiply(BigInteger.valueOf((order + n) % 2 == 0 ? n : -n));
-      weights[n - 1] = new BigDecimal(sums[n]).divide(new BigDecimal(divisor), context);
+      weights[n - 1] = sums[n].shiftLeft(RESULT_BITS).divide(divisor);
     }
   }
 
-  int order() {
-    return order;
+  /** The precision the transform needs: the weights reach 2^(4.5 order), and then cancel. */
+  int bits() {
+    return order * 9 / 2 + RESULT_BITS;
   }
 
-  /** The precision the transform needs: the weights reach 10^(1.35 order), and then cancel. */
-  MathContext context() {
-    return new MathContext(order * 27 / 20 + 60);
-  }
-
-  /** P(Z &lt;= z) from E exp(-sZ) at s = n ln(2) / z, n = 1, 2, ...; spare values are ignored. */
-  BigDecimal probability(BigDecimal[] transform) {
-    return Decimals.dot(weights, transform).round(Decimals.WORKING);
+  /**
+   * P(Z &lt;= z) from 2^bits E exp(-sZ) at s = n ln(2) / z, n = 1, 2, ...; spare values are
+   * ignored.
+   */
+  BigDecimal probability(BigInteger[] transform, int bits) {
+    BigInteger total = BigInteger.ZERO;
+    for (int i = 0; i < weights.length; i++) {
+      total = total.add(weights[i].multiply(transform[i]));
+    }
+    return new BigDecimal(total.shiftRight(bits))
+        .divide(new BigDecimal(BigInteger.ONE.shiftLeft(RESULT_BITS)), Decimals.WORKING);
   }
 
   private static BigInteger timesRatio(BigInteger value, long numerator, long denominator) {
