@@ -24,13 +24,18 @@ model_words <- function(model) {
 }
 
 settings_vectors <- function(model) {
-  list(.level = 1 - model$level, .tau2 = if (model$tau2.fix) model$tau2, .btt = model$btt)
+  vectors <- list(
+    .level = 1 - model$level, .tau2 = if (model$tau2.fix) model$tau2, .btt = model$btt
+  )
+  if (length(model[["control"]]) == 0) vectors else c(vectors, .control = model$control)
 }
 
 studies_vectors <- function(model) {
-  list(
-    .yi = model$yi, .vi = model$vi, .weights = model[["weights"]],
-    .mods = if (!model$int.incl) model$X else if (length(model$X) > model$k) model$X[, -1],
-    .intercept = model$int.incl
-  )
+  vectors <- list(.yi = model$yi, .vi = model$vi, .intercept = model$int.incl)
+  vectors$.weights <- model[["weights"]]
+  vectors$.mods <- if (!model$int.incl) model$X else if (length(model$X) > model$k) model$X[, -1]
+  if (!is.null(model[["cluster"]])) {
+    vectors$.cluster <- match(model$cluster, model$cluster)
+  }
+  vectors
 }

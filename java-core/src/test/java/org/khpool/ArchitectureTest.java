@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-  /** Each package may use only those before it. */
+  /** Each stage may use only those before it. The packages of one stage may use each other. */
   private static final List<String> STAGES =
       List.of(
           "internal.rules",
@@ -28,7 +28,7 @@ class ArchitectureTest {
           "effects",
           "internal.regression",
           "internal.tau2",
-          "inference",
+          "inference internal.inference",
           "pooling",
           "analysis",
           "bulk",
@@ -42,7 +42,10 @@ class ArchitectureTest {
           .importPackages("org.khpool");
 
   private static String[] packages(List<String> stages) {
-    return stages.stream().map(stage -> "org.khpool." + stage).toArray(String[]::new);
+    return stages.stream()
+        .flatMap(stage -> Arrays.stream(stage.split(" ", -1)))
+        .map(name -> "org.khpool." + name + "..")
+        .toArray(String[]::new);
   }
 
   @Test

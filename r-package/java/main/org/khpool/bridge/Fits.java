@@ -3,12 +3,10 @@ package org.khpool.bridge;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.khpool.analysis.Comparison;
-import org.khpool.inference.Estimate;
-import org.khpool.inference.Inference;
+import org.khpool.inference.Conclusion;
 import org.khpool.inference.Interval;
-import org.khpool.pooling.Estimator;
+import org.khpool.inference.OmnibusTest;
 import org.khpool.pooling.Fit;
 import org.khpool.pooling.Heterogeneity;
 import org.khpool.pooling.LogLikelihood;
@@ -30,22 +28,29 @@ final class Fits {
 
   static Reply describe(Fit fit) {
     Heterogeneity heterogeneity = fit.heterogeneity();
-    boolean isZ = fit.inference() == Inference.Z;
-    boolean isEqualEffects = fit.analysis().estimator() == Estimator.EE;
-    // The printout sets a t-based result beside z, and z beside Knapp-Hartung.
-    Fit other = fit.with(isZ && !isEqualEffects ? Inference.KNHA : Inference.Z);
+    Fit other = fit.counterpart();
+    List<Conclusion> own = fit.conclusions();
+    List<Conclusion> others = other.conclusions();
+    double[] changed = new double[own.size()];
+    Arrays.setAll(changed, j -> own.get(j).significanceDiffersFrom(others.get(j)) ? 1 : 0);
+    OmnibusTest omnibus = fit.omnibusTest();
     Interval prediction =
         fit.isPlainPooling() ? fit.predictionInterval(PredictionType.DEFAULT).orElse(NONE) : NONE;
     Reply reply =
         new Reply()
-            .estimates("", fit.coefficients())
-            .estimates("other.", other.coefficients())
+            .conclusions("", own)
+            .conclusions("other.", others)
+            .text("test", fit.inference().label())
+            .text("test.used", fit.methodUsed().label())
+            .text("other.test", other.methodUsed().label())
+            .put("significance.changed", changed)
             .put("vb", flatten(fit.covariance()))
             .put("tau2", fit.tau2())
             .put("se.tau2", fit.tau2StandardError())
             .put("tau2.exact", fit.exactTau2())
             .test("QE", heterogeneity.cochranQ())
-            .test("QM", fit.omnibusTest())
+            .test("QM", omnibus)
+            .put("QM.ddf", Reply.finiteOrMissing(omnibus.denominatorDf()))
             .put("I2", heterogeneity.i2())
             .put("I2.Q", heterogeneity.i2FromQ())
             .put("H2", heterogeneity.h2())
@@ -54,6 +59,7 @@ final class Fits {
             .positions("btt", fit.tested())
             .notices(fit.notices());
     fit.explainedHeterogeneity().ifPresent(r2 -> reply.put("R2", r2));
+    own.get(0).monteCarloError().ifPresent(error -> reply.put("mc.error", error));
     int[] kept = fit.keptModerators();
     return kept.length == fit.studies().moderatorCount() ? reply : reply.positions("kept", kept);
   }
@@ -73,27 +79,19 @@ final class Fits {
             ? List.of(new double[0])
             : List.of(request.slices("rows", fit.keptModerators().length));
     return new Reply()
-        .estimates("", rows.stream().map(fit::predict).toList())
+        .conclusions("", rows.stream().map(x -> fit.conclude(fit.contrastAt(x))).toList())
         .intervals(
             "pi", rows.stream().map(x -> fit.predictionInterval(type, x).orElse(NONE)).toList());
   }
 
   static Reply studywise(Fit fit) {
-    double[] yi = fit.studies().effects();
-    double[] vi = fit.studies().variances();
-    Estimate unit = new Estimate(0, 1, Double.POSITIVE_INFINITY, fit.analysis().level());
-    double z = unit.criticalValue();
+    List<Conclusion> own = fit.studyConclusions();
     return new Reply()
         .put("fitted", fit.fitted())
         .put("residuals", fit.residuals())
         .put("weights", fit.weights())
-        .put("critical", z)
-        .put(
-            "ci.lb",
-            IntStream.range(0, yi.length).mapToDouble(i -> yi[i] - z * Math.sqrt(vi[i])).toArray())
-        .put(
-            "ci.ub",
-            IntStream.range(0, yi.length).mapToDouble(i -> yi[i] + z * Math.sqrt(vi[i])).toArray());
+        .put("critical", own.get(0).criticalValue().orElseThrow())
+        .intervals("ci", own.stream().map(Conclusion::interval).toList());
   }
 
   /** Each field holds the full, then the restricted version. */
@@ -105,7 +103,8 @@ final class Fits {
         .each("observations", both, LogLikelihood::observations)
         .each("AIC", both, LogLikelihood::aic)
         .each("AICc", both, LogLikelihood::correctedAic)
-        .each("BIC", both, LogLikelihood::bic);
+        .each("BIC", both, LogLikelihood::bic)
+        .put("deviance", fit.deviance(), -2 * both.get(1).value());
   }
 
   static Reply compare(Fit fit) {

@@ -8,6 +8,8 @@ import org.khpool.studies.Studies;
 
 /** Reads the model that R's model.R sends. Its arguments all start with a dot. */
 final class Models {
+  private static final String CONTROL = ".control.";
+
   private Models() {}
 
   static MetaAnalysis analysis(Request in) {
@@ -25,6 +27,9 @@ final class Models {
     if (in.has(".btt")) {
       analysis = analysis.withTested(in.positions(".btt"));
     }
+    for (String name : in.namesStarting(CONTROL)) {
+      analysis = analysis.withControl(name.substring(CONTROL.length()), in.number(name));
+    }
     return analysis;
   }
 
@@ -35,6 +40,9 @@ final class Models {
     }
     if (in.has(".mods")) {
       studies = studies.withModerators(in.slices(".mods", studies.size()));
+    }
+    if (in.has(".cluster")) {
+      studies = studies.withClusters(in.integers(".cluster"));
     }
     return in.flag(".intercept") ? studies : studies.withoutIntercept();
   }

@@ -53,9 +53,9 @@ final class Outcomes {
       status[row] = number("error: " + outcome.failure().orElseThrow());
       return;
     }
-    Interval interval = summary.pooled().interval();
-    results[0][row] = summary.pooled().value();
-    results[1][row] = summary.pooled().standardError();
+    Interval interval = summary.conclusion().interval();
+    results[0][row] = summary.conclusion().estimate();
+    results[1][row] = summary.conclusion().standardError().orElse(Double.NaN);
     results[2][row] = summary.pValue();
     results[3][row] = interval.lower();
     results[4][row] = interval.upper();

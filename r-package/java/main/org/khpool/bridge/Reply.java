@@ -7,6 +7,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import org.khpool.inference.Conclusion;
 import org.khpool.inference.Estimate;
 import org.khpool.inference.Interval;
 import org.khpool.inference.OmnibusTest;
@@ -77,6 +78,17 @@ final class Reply {
         .each(prefix + "pval", estimates, Estimate::pValue)
         .each(prefix + "ci.lb", estimates, b -> b.interval().lower())
         .each(prefix + "ci.ub", estimates, b -> b.interval().upper());
+  }
+
+  /** Adds the same columns, with NA for what a method does not have. */
+  Reply conclusions(String prefix, List<Conclusion> results) {
+    return each(prefix + "estimate", results, Conclusion::estimate)
+        .each(prefix + "se", results, b -> b.standardError().orElse(Double.NaN))
+        .each(prefix + "zval", results, b -> b.statistic().orElse(Double.NaN))
+        .each(prefix + "ddf", results, b -> b.degreesOfFreedom().orElse(Double.NaN))
+        .each(prefix + "pval", results, Conclusion::pValue)
+        .each(prefix + "ci.lb", results, b -> b.interval().lower())
+        .each(prefix + "ci.ub", results, b -> b.interval().upper());
   }
 
   Reply test(String name, OmnibusTest test) {

@@ -1,5 +1,6 @@
 package org.khpool.bridge;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -82,9 +83,15 @@ final class Request {
     return argument != null;
   }
 
-  /** The names that start with this prefix, in order, for a set of optional settings. */
+  /** The names that start with this prefix, for a set of optional settings. */
   List<String> namesStarting(String prefix) {
-    return arguments.keySet().stream().filter(name -> name.startsWith(prefix)).sorted().toList();
+    List<String> names = new ArrayList<>();
+    for (String name : arguments.keySet()) {
+      if (name.startsWith(prefix)) {
+        names.add(name);
+      }
+    }
+    return names;
   }
 
   String word(String name) {

@@ -43,11 +43,9 @@ public final class Comparison {
 
   /** Returns every coefficient under every kind of inference that is defined for this model. */
   public List<Row> rows() {
-    boolean hasClassicInterval =
-        wald.isPlainPooling() && !Double.isNaN(wald.heterogeneity().cochranQ().statistic());
     List<Row> rows = new ArrayList<>();
-    for (Inference inference : Inference.values()) {
-      if (inference != Inference.IQWIG6 || hasClassicInterval) {
+    for (Inference inference : Inference.quick()) {
+      if (wald.supports(inference)) {
         List<Estimate> estimates = wald.with(inference).coefficients();
         for (int j = 0; j < estimates.size(); j++) {
           rows.add(new Row(inference, j, estimates.get(j)));

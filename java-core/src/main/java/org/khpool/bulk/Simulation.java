@@ -13,7 +13,7 @@ import org.khpool.studies.Studies;
 
 /** The real coverage of each test's interval, for given variances and a given true tau2. */
 public final class Simulation {
-  private static final List<Inference> TESTS = List.of(Inference.values());
+  private static final List<Inference> TESTS = Inference.quick();
 
   /**
    * The performance of one test.

@@ -1,6 +1,7 @@
 package org.khpool.bulk;
 
 import java.util.List;
+import org.khpool.inference.Conclusion;
 import org.khpool.inference.Estimate;
 import org.khpool.pooling.Fit;
 import org.khpool.pooling.Heterogeneity;
@@ -8,23 +9,28 @@ import org.khpool.pooling.Notice;
 
 /** The headline numbers of plain pooling, without the studies: small enough to keep a million. */
 public final class Summary {
-  private final Estimate pooled;
+  private final Conclusion pooled;
   private final double pValue;
   private final double tau2;
   private final Heterogeneity heterogeneity;
   private final List<Notice> notices;
 
   Summary(Fit fit) {
-    pooled = fit.pooled();
+    pooled = fit.conclusion();
     pValue = pooled.pValue();
     tau2 = fit.tau2();
     heterogeneity = fit.heterogeneity();
     notices = fit.notices();
   }
 
-  /** Returns the pooled effect. */
-  public Estimate pooled() {
+  /** Returns the pooled effect, under any kind of inference. */
+  public Conclusion conclusion() {
     return pooled;
+  }
+
+  /** Returns the pooled effect with its standard error, as {@link Fit#pooled()} does. */
+  public Estimate pooled() {
+    return pooled.toEstimate();
   }
 
   /** Returns the p-value of the pooled effect, already computed. */

@@ -1,8 +1,17 @@
 package org.khpool.inference;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.khpool.internal.inference.AdHoc;
+import org.khpool.internal.inference.Hybrid;
+import org.khpool.internal.inference.Iqwig6;
+import org.khpool.internal.inference.KnappHartung;
+import org.khpool.internal.inference.Method;
+import org.khpool.internal.inference.Methods;
+import org.khpool.internal.inference.Wald;
+import org.khpool.internal.inference.WaldWithT;
 import org.khpool.studies.InputException;
 
 /**
@@ -13,22 +22,36 @@ import org.khpool.studies.InputException;
  */
 public enum Inference {
   /** The conventional Wald test: variance (X'WX)^-1 and the normal distribution. */
-  Z,
+  Z(new Wald()),
   /** Knapp-Hartung: the Wald variance times q, and t. */
-  KNHA,
+  KNHA(new KnappHartung()),
   /** Knapp-Hartung with max(1, q), so never narrower than {@link #Z}. */
-  ADHOC,
+  ADHOC(new AdHoc()),
   /** The Wald variance, and t. */
-  T,
+  T(new WaldWithT()),
   /** Whichever of {@link #KNHA} and {@link #Z} gives the wider interval. */
-  HYBRID,
+  HYBRID(new Hybrid()),
   /**
    * {@link #KNHA}, but {@link #T} where the Knapp-Hartung interval is narrower than the Wald
    * interval with the DerSimonian-Laird estimator. Not defined with moderators.
    */
-  IQWIG6;
+  IQWIG6(new Iqwig6());
 
   private final String label = name().toLowerCase(Locale.ROOT);
+
+  Inference(Method method) {
+    Methods.register(name(), method);
+  }
+
+  /** Returns every kind that is not {@linkplain #isCostly() costly}: the ones to loop over. */
+  public static List<Inference> quick() {
+    return Arrays.stream(values()).filter(inference -> !inference.isCostly()).toList();
+  }
+
+  /** Returns whether it takes much longer than the fit itself. */
+  public boolean isCostly() {
+    return Methods.of(this).isCostly();
+  }
 
   /** Returns the name used for {@code test} in R. */
   public String label() {

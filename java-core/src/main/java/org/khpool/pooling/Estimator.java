@@ -10,6 +10,7 @@ import org.khpool.internal.tau2.GeneralisedQ;
 import org.khpool.internal.tau2.Hedges;
 import org.khpool.internal.tau2.HunterSchmidt;
 import org.khpool.internal.tau2.IteratedDerSimonianLaird;
+import org.khpool.internal.tau2.IteratedMoments;
 import org.khpool.internal.tau2.IteratedSidikJonkman;
 import org.khpool.internal.tau2.Likelihood;
 import org.khpool.internal.tau2.MaximumLikelihood;
@@ -52,7 +53,9 @@ public enum Estimator {
   /** Iterated Sidik-Jonkman. */
   SJIT(new IteratedSidikJonkman(), "SJIT"),
   /** The equal-effects model, in which tau2 is zero. */
-  EE(new EqualEffects(), "EE", "FE", "CE");
+  EE(new EqualEffects(), "EE", "FE", "CE"),
+  /** Iterated DerSimonian-Laird, as metafor defines it from 4.6-0: it converges to {@link #PM}. */
+  DLIT5(new IteratedMoments(), "DLIT5");
 
   private final Tau2Estimator algorithm;
   private final List<String> labels;
@@ -65,6 +68,11 @@ public enum Estimator {
   /** Returns the name used for {@code method} in R. */
   public String label() {
     return labels.get(0);
+  }
+
+  /** Returns whether it has no closed form, so that its digits depend on the {@link Solver}. */
+  public boolean isIterative() {
+    return algorithm instanceof Tau2Estimator.Iterative;
   }
 
   /** Returns whether the studies must have weights. */

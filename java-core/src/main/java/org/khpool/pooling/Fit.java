@@ -4,10 +4,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.khpool.inference.Conclusion;
 import org.khpool.inference.Estimate;
 import org.khpool.inference.Inference;
 import org.khpool.inference.Interval;
 import org.khpool.inference.OmnibusTest;
+import org.khpool.internal.inference.LinearFit;
+import org.khpool.internal.inference.Method;
+import org.khpool.internal.inference.Methods;
+import org.khpool.internal.inference.Procedure;
 import org.khpool.internal.numerics.Vectors;
 import org.khpool.internal.regression.Design;
 import org.khpool.internal.regression.Model;
@@ -24,14 +30,21 @@ public final class Fit {
   private final MetaAnalysis analysis;
   private final Model model;
   private final Tau2Solution tau2;
-  private final Coefficients coefficients;
+  private final LinearFit linear;
+  private final Procedure procedure;
 
-  private Fit(Studies studies, MetaAnalysis analysis, Model model, Tau2Solution tau2) {
+  private Fit(Studies studies, MetaAnalysis analysis, Tau2Solution tau2, LinearFit linear) {
     this.studies = studies;
     this.analysis = analysis;
-    this.model = model;
+    this.model = linear.model();
     this.tau2 = tau2;
-    this.coefficients = new Coefficients(model, tau2.value(), inference(), analysis.level());
+    this.linear = linear;
+    Method method = Methods.of(inference());
+    Optional<InputException> objection = method.objection(linear);
+    if (objection.isPresent()) {
+      throw objection.get();
+    }
+    this.procedure = method.applyTo(linear, analysis.level());
   }
 
   static Fit of(Studies studies, MetaAnalysis analysis) {
@@ -43,12 +56,30 @@ public final class Fit {
               + " studies for as many coefficients");
     }
     analysis.checkTested(model.design());
-    return new Fit(studies, analysis, model, Tau2Solution.of(model, analysis));
+    Tau2Solution tau2 = Tau2Solution.of(model, analysis);
+    return new Fit(
+        studies, analysis, tau2, new LinearFit(model, tau2.value(), analysis.estimatesTau2()));
   }
 
   /** Returns this fit, with the same tau2, under another kind of inference. */
   public Fit with(Inference inference) {
-    return new Fit(studies, analysis.with(inference), model, tau2);
+    return new Fit(studies, analysis.with(inference), tau2, linear);
+  }
+
+  /** Returns whether this kind of inference is defined for this fit. */
+  public boolean supports(Inference inference) {
+    return model.df() == 0
+        ? inference == Inference.Z
+        : Methods.of(inference).objection(linear).isEmpty();
+  }
+
+  /**
+   * Returns the fit to show beside this one: the conventional one, or Knapp-Hartung beside that.
+   * With the equal-effects model or a single study, it is the conventional one in any case.
+   */
+  public Fit counterpart() {
+    boolean needsAdjusting = inference() == Inference.Z && analysis.estimator() != Estimator.EE;
+    return with(needsAdjusting ? Inference.KNHA : Inference.Z);
   }
 
   /** Returns the studies that were fitted. */
@@ -69,6 +100,11 @@ public final class Fit {
   /** Returns the inference used, which is z for a single study. */
   public Inference inference() {
     return model.df() == 0 ? Inference.Z : analysis.inference();
+  }
+
+  /** Returns what that inference comes down to for these data; see {@link Conclusion#method()}. */
+  public Inference methodUsed() {
+    return procedure.used();
   }
 
   /** Returns the solver used, which is the exact one where metafor would have failed. */
@@ -97,39 +133,94 @@ public final class Fit {
   }
 
   /**
-   * Returns the pooled effect.
+   * Returns the pooled effect, under any kind of inference.
    *
    * @throws InputException if the model has moderators, and so no one pooled effect
    */
-  public Estimate pooled() {
-    return predict();
-  }
-
-  /** Returns the confidence interval of the {@linkplain #pooled() pooled effect}. */
-  public Interval interval() {
-    return pooled().interval();
+  public Conclusion conclusion() {
+    return procedure.conclude(contrastAt());
   }
 
   /** Returns the coefficients: the intercept, if there is one, then the kept moderators. */
+  public List<Conclusion> conclusions() {
+    Conclusion[] conclusions = new Conclusion[p()];
+    Arrays.setAll(conclusions, j -> procedure.conclude(Vectors.unit(p(), j)));
+    return List.of(conclusions);
+  }
+
+  /**
+   * Returns the linear contrast c'b, given a multiplier for each coefficient.
+   *
+   * @throws InputException unless there is one finite value for each
+   */
+  public Conclusion conclude(double... contrast) {
+    return procedure.conclude(checked(contrast));
+  }
+
+  /** Returns the test that these contrasts are all zero; NaN if they are linearly dependent. */
+  public OmnibusTest test(double[][] contrasts) {
+    return test(contrasts, new double[contrasts.length]);
+  }
+
+  /** Returns the test that these contrasts have these values. */
+  public OmnibusTest test(double[][] contrasts, double[] values) {
+    if (contrasts.length == 0 || values.length != contrasts.length) {
+      throw new InputException("A test needs at least one contrast, and a value for each");
+    }
+    for (double[] contrast : contrasts) {
+      checked(contrast);
+    }
+    return procedure.test(contrasts, values);
+  }
+
+  /**
+   * Returns the {@linkplain #conclusion() pooled effect} with its standard error.
+   *
+   * @throws InputException if the model has moderators, or the inference no standard error
+   */
+  public Estimate pooled() {
+    return conclusion().toEstimate();
+  }
+
+  /** Returns the confidence interval of the {@linkplain #conclusion() pooled effect}. */
+  public Interval interval() {
+    return conclusion().interval();
+  }
+
+  /**
+   * Returns the {@linkplain #conclusions() coefficients} with their standard errors.
+   *
+   * @throws InputException if the inference has no standard error
+   */
   public List<Estimate> coefficients() {
-    Estimate[] estimates = new Estimate[p()];
-    Arrays.setAll(estimates, coefficients::get);
-    return List.of(estimates);
+    return conclusions().stream().map(Conclusion::toEstimate).toList();
   }
 
-  /** Returns the variance matrix of the coefficients. */
+  /** Returns the variance matrix of the coefficients; NaN if there are no standard errors. */
   public double[][] covariance() {
-    return coefficients.covariance();
+    double[][] units = new double[p()][];
+    Arrays.setAll(units, j -> Vectors.unit(p(), j));
+    return procedure.covariance(units);
   }
 
-  /** Returns the factor that was applied to the Wald variance: metafor's {@code s2w}. */
+  /** Returns the variance matrix of these contrasts. */
+  public double[][] covariance(double[][] contrasts) {
+    for (double[] contrast : contrasts) {
+      checked(contrast);
+    }
+    return procedure.covariance(contrasts);
+  }
+
+  /**
+   * Returns the factor applied to the Wald variance, metafor's {@code s2w}; NaN if there is none.
+   */
   public double varianceFactor() {
-    return coefficients.varianceFactor();
+    return procedure.varianceFactor();
   }
 
   /** Returns the Knapp-Hartung factor q, whether or not it was applied; NaN for one study. */
   public double knappHartungFactor() {
-    return coefficients.q();
+    return linear.q();
   }
 
   /** Returns the zero-based positions of the coefficients in the omnibus test. */
@@ -139,7 +230,10 @@ public final class Fit {
 
   /** Returns the test that the {@linkplain #tested() tested} coefficients are all zero. */
   public OmnibusTest omnibusTest() {
-    return coefficients.test(tested());
+    int[] tested = tested();
+    double[][] units = new double[tested.length][];
+    Arrays.setAll(units, j -> Vectors.unit(p(), tested[j]));
+    return test(units);
   }
 
   /** Returns the between-study variance that the fit uses. */
@@ -162,9 +256,12 @@ public final class Fit {
     return new Heterogeneity(model, analysis.estimator(), tau2.value());
   }
 
-  /** Returns R2 in percent, if the model has an intercept and moderators. */
+  /**
+   * Returns R2 in percent, if the model has moderators and a constant term, even as a factor's
+   * levels.
+   */
   public OptionalDouble explainedHeterogeneity() {
-    return model.design().hasIntercept() && !isPlainPooling()
+    return !model.design().passesThroughOrigin() && !isPlainPooling() && p() > 1
         ? OptionalDouble.of(ExplainedHeterogeneity.percent(model, analysis, tau2))
         : OptionalDouble.empty();
   }
@@ -179,19 +276,33 @@ public final class Fit {
     return logLikelihood(Likelihood.RESTRICTED);
   }
 
+  /** Returns twice the log-likelihood's distance from that of a model that fits every study. */
+  public double deviance() {
+    double saturated = -(k() * Math.log(2 * Math.PI) + Vectors.sumOfLogs(model.variances(), 0)) / 2;
+    return 2 * (saturated - logLikelihood().value());
+  }
+
   private LogLikelihood logLikelihood(Likelihood kind) {
     double value =
-        kind.log(
-            model, tau2.value(), coefficients.inverseVarianceFit(), coefficients.sumOfSquares());
+        kind.log(model, tau2.value(), linear.inverseVarianceFit(), linear.sumOfSquares());
     return new LogLikelihood(value, parameters(), kind.observations(model));
   }
 
   /**
    * Returns the average effect at these values of the kept moderators.
    *
-   * @throws InputException unless there is one finite value for each
+   * @throws InputException unless there is one finite value for each, and a standard error
    */
   public Estimate predict(double... moderators) {
+    return procedure.conclude(contrastAt(moderators)).toEstimate();
+  }
+
+  /**
+   * Returns the contrast that is the average effect at these values of the kept moderators.
+   *
+   * @throws InputException unless there is one finite value for each
+   */
+  public double[] contrastAt(double... moderators) {
     Design design = model.design();
     double[] row = new double[p()];
     int first = design.hasIntercept() ? 1 : 0;
@@ -209,26 +320,51 @@ public final class Fit {
       }
       row[first + j] = moderators[j];
     }
-    return coefficients.combination(row);
+    return row;
   }
 
   /**
    * Returns where the true effect of a new study is expected to lie, x'b +/- t sqrt(SE^2 + tau2);
-   * nothing for the equal-effects model, which has only one true effect.
+   * nothing for the equal-effects model, which has only one true effect, or without a standard
+   * error.
    */
   public Optional<Interval> predictionInterval(PredictionType type, double... moderators) {
-    Estimate mean = predict(moderators);
-    if (analysis.estimator() == Estimator.EE) {
+    return predictive(contrastAt(moderators), type, tau2.value()).map(Estimate::interval);
+  }
+
+  /**
+   * Returns the distribution behind a {@linkplain #predictionInterval prediction interval}, for any
+   * contrast and between-study variance. Its standard error is sqrt(SE^2 + tau2).
+   */
+  public Optional<Estimate> predictive(double[] contrast, PredictionType type, double tau2) {
+    Conclusion conclusion = conclude(contrast);
+    if (!(tau2 >= 0 && Double.isFinite(tau2))) {
+      throw new InputException("The between-study variance must be finite and not negative");
+    }
+    if (analysis.estimator() == Estimator.EE || conclusion.standardError().isEmpty()) {
       return Optional.empty();
     }
-    double spread = Math.sqrt(mean.standardError() * mean.standardError() + tau2.value());
-    double df = type == PredictionType.RILEY ? Math.max(1, k() - parameters()) : coefficients.df();
-    return Optional.of(new Estimate(mean.value(), spread, df, mean.level()).interval());
+    Estimate mean = conclusion.toEstimate();
+    double spread = Math.sqrt(mean.standardError() * mean.standardError() + tau2);
+    double df =
+        type == PredictionType.RILEY ? Math.max(1, k() - parameters()) : mean.degreesOfFreedom();
+    return Optional.of(new Estimate(mean.value(), spread, df, mean.level()));
+  }
+
+  /** Returns each study's own effect, with its z test and interval at this fit's level. */
+  public List<Conclusion> studyConclusions() {
+    double[] yi = studies.effects();
+    double[] vi = studies.variances();
+    return IntStream.range(0, k())
+        .mapToObj(
+            i -> new Estimate(yi[i], Math.sqrt(vi[i]), Double.POSITIVE_INFINITY, analysis.level()))
+        .map(own -> Conclusion.of(own, Inference.Z))
+        .toList();
   }
 
   /** Returns y - Xb. */
   public double[] residuals() {
-    return coefficients.fit().residuals();
+    return procedure.fit().weightedFit().residuals();
   }
 
   /** Returns Xb. */
@@ -240,17 +376,24 @@ public final class Fit {
 
   /** Returns each study's share of the total weight, in percent. */
   public double[] weights() {
-    double[] weights = coefficients.fit().weights();
+    double[] weights = procedure.fit().weightedFit().weights();
     double total = Vectors.sum(weights);
     return Arrays.stream(weights).map(weight -> 100 * weight / total).toArray();
   }
 
   private int parameters() {
-    boolean tau2IsKnown = analysis.estimator() == Estimator.EE || analysis.fixedTau2().isPresent();
-    return p() + (tau2IsKnown ? 0 : 1);
+    return p() + (analysis.estimatesTau2() ? 1 : 0);
   }
 
-  Estimate coefficient(int position) {
-    return coefficients.get(position);
+  private double[] checked(double[] contrast) {
+    if (contrast.length != p() || !Arrays.stream(contrast).allMatch(Double::isFinite)) {
+      throw new InputException(
+          "A contrast must have a finite value for each of the " + p() + " coefficients");
+    }
+    return contrast;
+  }
+
+  Procedure procedure() {
+    return procedure;
   }
 }

@@ -4,7 +4,10 @@ import java.util.Arrays;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.khpool.inference.Inference;
+import org.khpool.internal.numerics.Levels;
 import org.khpool.internal.regression.Design;
+import org.khpool.internal.tau2.MetaforRules;
+import org.khpool.internal.tau2.Tau2Estimator;
 import org.khpool.studies.InputException;
 import org.khpool.studies.Studies;
 
@@ -20,7 +23,14 @@ import org.khpool.studies.Studies;
  */
 public final class MetaAnalysis {
   private static final MetaAnalysis DEFAULTS =
-      new MetaAnalysis(Estimator.REML, null, Solver.METAFOR, 0.95, OptionalDouble.empty(), null);
+      new MetaAnalysis(
+          Estimator.REML,
+          null,
+          Solver.METAFOR,
+          0.95,
+          OptionalDouble.empty(),
+          null,
+          MetaforRules.DEFAULTS);
 
   private final Estimator estimator;
   private final @Nullable Inference inference;
@@ -28,6 +38,7 @@ public final class MetaAnalysis {
   private final double level;
   private final OptionalDouble fixedTau2;
   private final int @Nullable [] tested;
+  private final MetaforRules rules;
 
   private MetaAnalysis(
       Estimator estimator,
@@ -35,13 +46,15 @@ public final class MetaAnalysis {
       Solver solver,
       double level,
       OptionalDouble fixedTau2,
-      int @Nullable [] tested) {
+      int @Nullable [] tested,
+      MetaforRules rules) {
     this.estimator = estimator;
     this.inference = inference;
     this.solver = solver;
     this.level = level;
     this.fixedTau2 = fixedTau2;
     this.tested = tested;
+    this.rules = rules;
   }
 
   /** Returns REML with Knapp-Hartung inference, metafor's stopping rules and 95% intervals. */
@@ -51,25 +64,23 @@ public final class MetaAnalysis {
 
   /** Returns a copy with this estimator of tau2. */
   public MetaAnalysis with(Estimator value) {
-    return new MetaAnalysis(value, inference, solver, level, fixedTau2, tested);
+    return new MetaAnalysis(value, inference, solver, level, fixedTau2, tested, rules);
   }
 
   /** Returns a copy with this kind of inference. */
   public MetaAnalysis with(Inference value) {
-    return new MetaAnalysis(estimator, value, solver, level, fixedTau2, tested);
+    return new MetaAnalysis(estimator, value, solver, level, fixedTau2, tested, rules);
   }
 
   /** Returns a copy with this solver. */
   public MetaAnalysis with(Solver value) {
-    return new MetaAnalysis(estimator, inference, value, level, fixedTau2, tested);
+    return new MetaAnalysis(estimator, inference, value, level, fixedTau2, tested, rules);
   }
 
   /** Returns a copy with this confidence level, a proportion such as 0.95. */
   public MetaAnalysis withLevel(double value) {
-    if (!(value > 0 && value < 1)) {
-      throw new InputException("`level` must lie between 0 and 1, but is " + value);
-    }
-    return new MetaAnalysis(estimator, inference, solver, value, fixedTau2, tested);
+    return new MetaAnalysis(
+        estimator, inference, solver, Levels.checked(value), fixedTau2, tested, rules);
   }
 
   /** Returns a copy that takes tau2 as known. */
@@ -77,7 +88,8 @@ public final class MetaAnalysis {
     if (!(value >= 0 && value <= 1e101)) {
       throw new InputException("`tau2` must be finite and not negative, but is " + value);
     }
-    return new MetaAnalysis(estimator, inference, solver, level, OptionalDouble.of(value), tested);
+    return new MetaAnalysis(
+        estimator, inference, solver, level, OptionalDouble.of(value), tested, rules);
   }
 
   /**
@@ -88,7 +100,19 @@ public final class MetaAnalysis {
   public MetaAnalysis withTested(int... positions) {
     int[] sorted = Arrays.stream(positions).sorted().distinct().toArray();
     return new MetaAnalysis(
-        estimator, inference, solver, level, fixedTau2, sorted.length == 0 ? null : sorted);
+        estimator, inference, solver, level, fixedTau2, sorted.length == 0 ? null : sorted, rules);
+  }
+
+  /**
+   * Returns a copy with one of the settings by which metafor's {@code control} changes its search
+   * for tau2: maxiter, threshold, stepadj, tol, tau2.init, tau2.max, or ll0check as 0 or 1. The
+   * exact solver needs none of them, except that tau2.init is part of the definition of SJ.
+   *
+   * @throws InputException for any other name, or an impossible value
+   */
+  public MetaAnalysis withControl(String name, double value) {
+    return new MetaAnalysis(
+        estimator, inference, solver, level, fixedTau2, tested, rules.with(name, value));
   }
 
   /**
@@ -128,8 +152,24 @@ public final class MetaAnalysis {
     return fixedTau2;
   }
 
+  MetaforRules rules() {
+    return rules;
+  }
+
+  Tau2Estimator algorithm() {
+    OptionalDouble start = rules.start();
+    return start.isPresent()
+        ? estimator.algorithm().startingAt(start.getAsDouble())
+        : estimator.algorithm();
+  }
+
+  boolean estimatesTau2() {
+    return estimator != Estimator.EE && fixedTau2.isEmpty();
+  }
+
   MetaAnalysis withEstimatedTau2() {
-    return new MetaAnalysis(estimator, inference, solver, level, OptionalDouble.empty(), tested);
+    return new MetaAnalysis(
+        estimator, inference, solver, level, OptionalDouble.empty(), tested, rules);
   }
 
   void checkTested(Design design) {

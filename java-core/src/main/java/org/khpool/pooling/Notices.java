@@ -6,15 +6,19 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.khpool.inference.Estimate;
-import org.khpool.inference.Inference;
+import org.khpool.inference.Conclusion;
+import org.khpool.inference.Interval;
+import org.khpool.internal.inference.LinearFit;
+import org.khpool.internal.inference.Method;
+import org.khpool.internal.inference.Methods;
+import org.khpool.internal.inference.Procedure;
+import org.khpool.internal.numerics.Vectors;
 import org.khpool.internal.regression.Model;
+import org.khpool.internal.rules.Materiality;
 import org.khpool.pooling.Notice.Kind;
 
 /** Finds what the reader of a fit should be told. */
 final class Notices {
-  /** The share of an interval's width by which the exact tau2 may move a result unremarked. */
-  private static final double NEGLIGIBLE_MOVE = 0.01;
 
   private Notices() {}
 
@@ -36,8 +40,8 @@ final class Notices {
               Kind.SINGLE_STUDY,
               "With one study, Knapp-Hartung and t are impossible: this is its own z interval"));
     }
-    boolean isKnappHartung = fit.inference() != Inference.Z && fit.inference() != Inference.T;
-    if (isKnappHartung && fit.analysis().estimator() == Estimator.EE) {
+    Method method = Methods.of(fit.inference());
+    if (method.usesKnappHartungFactor() && fit.analysis().estimator() == Estimator.EE) {
       notices.add(
           notice(
               Kind.EQUAL_EFFECTS,
@@ -81,15 +85,15 @@ final class Notices {
     if (model.hasZeroVariance() && fit.exactTau2() == 0) {
       return Optional.of("A zero `vi` has infinite weight there, so do not trust this interval");
     }
-    Coefficients exact =
-        new Coefficients(model, fit.exactTau2(), fit.inference(), fit.analysis().level());
+    LinearFit atExact = new LinearFit(model, fit.exactTau2(), true);
+    Procedure exact = Methods.of(fit.inference()).applyTo(atExact, fit.analysis().level());
     for (int j = 0; j < fit.p(); j++) {
-      Estimate shown = fit.coefficient(j);
-      Estimate right = exact.get(j);
-      double margin = shown.criticalValue() * shown.standardError();
-      double rightMargin = right.criticalValue() * right.standardError();
-      double largestMove = Math.abs(shown.value() - right.value()) + Math.abs(margin - rightMargin);
-      if (largestMove > NEGLIGIBLE_MOVE * 2 * margin && margin + rightMargin > 0) {
+      double[] unit = Vectors.unit(fit.p(), j);
+      Conclusion shown = fit.procedure().conclude(unit);
+      Conclusion right = exact.conclude(unit);
+      Interval own = shown.interval();
+      Interval other = right.interval();
+      if (Materiality.matters(own.lower(), own.upper(), other.lower(), other.upper())) {
         String subject = fit.p() == 1 ? "The estimate" : "Coefficient " + (j + 1);
         return Optional.of(
             subject
@@ -114,8 +118,8 @@ final class Notices {
             + consequence);
   }
 
-  private static String describe(Estimate estimate) {
-    return rounded(estimate.value())
+  private static String describe(Conclusion estimate) {
+    return rounded(estimate.estimate())
         + " ["
         + rounded(estimate.interval().lower())
         + ", "

@@ -15,11 +15,11 @@ record Tau2Solution(double value, double exact, Solver solver) {
       }
       return new Tau2Solution(known, known, analysis.solver());
     }
-    Tau2Estimator algorithm = analysis.estimator().algorithm();
+    Tau2Estimator algorithm = analysis.algorithm();
     double exact = algorithm.exact(model);
     if (analysis.solver() == Solver.METAFOR
         && algorithm instanceof Tau2Estimator.Iterative iterative) {
-      OptionalDouble stopped = iterative.likeMetafor(model);
+      OptionalDouble stopped = iterative.likeMetafor(model, analysis.rules());
       return stopped.isPresent()
           ? new Tau2Solution(stopped.getAsDouble(), exact, Solver.METAFOR)
           : new Tau2Solution(exact, exact, Solver.EXACT);
@@ -31,11 +31,11 @@ record Tau2Solution(double value, double exact, Solver solver) {
     if (model.df() == 0) {
       return Double.NaN;
     }
-    Tau2Estimator algorithm = analysis.estimator().algorithm();
+    Tau2Estimator algorithm = analysis.algorithm();
     return solver == Solver.METAFOR
             && analysis.fixedTau2().isEmpty()
             && algorithm instanceof Tau2Estimator.Iterative iterative
-        ? iterative.standardErrorLikeMetafor(model, value)
+        ? iterative.standardErrorLikeMetafor(model, value, analysis.rules())
         : algorithm.standardError(model, value);
   }
 }

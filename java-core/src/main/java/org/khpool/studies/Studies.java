@@ -26,18 +26,21 @@ public final class Studies {
   private final double[][] moderators;
   private final boolean intercept;
   private final double @Nullable [] weights;
+  private final int @Nullable [] clusters;
 
   private Studies(
       double[] effects,
       double[] variances,
       double[][] moderators,
       boolean intercept,
-      double @Nullable [] weights) {
+      double @Nullable [] weights,
+      int @Nullable [] clusters) {
     this.effects = effects;
     this.variances = variances;
     this.moderators = moderators;
     this.intercept = intercept;
     this.weights = weights;
+    this.clusters = clusters;
   }
 
   /**
@@ -54,7 +57,8 @@ public final class Studies {
       throw new InputException("`yi` has more studies than the limit of " + Limits.MOST_STUDIES);
     }
     double[] effects = checked("yi", yi, yi.length, LARGEST_VALUE);
-    return new Studies(effects, checkedPositive("vi", vi, yi.length), NO_MODERATORS, true, null);
+    return new Studies(
+        effects, checkedPositive("vi", vi, yi.length), NO_MODERATORS, true, null, null);
   }
 
   /**
@@ -73,14 +77,14 @@ public final class Studies {
   /** Returns a copy with other effects. */
   public Studies withEffects(double... yi) {
     double[] copy = checked("yi", yi, size(), LARGEST_VALUE);
-    return new Studies(copy, variances, moderators, intercept, weights);
+    return new Studies(copy, variances, moderators, intercept, weights, clusters);
   }
 
   /** Returns a copy whose model has these moderators, each an array with a value per study. */
   public Studies withModerators(double[]... columns) {
     double[][] copy = new double[columns.length][];
     Arrays.setAll(copy, j -> checked("mods", columns[j], size(), LARGEST_VALUE));
-    return new Studies(effects, variances, copy, intercept || copy.length == 0, weights);
+    return new Studies(effects, variances, copy, intercept || copy.length == 0, weights, clusters);
   }
 
   /** Returns a copy whose model has the moderators alone, and no intercept. */
@@ -88,7 +92,7 @@ public final class Studies {
     if (moderators.length == 0) {
       throw new InputException("`mods` has neither an intercept nor a moderator");
     }
-    return new Studies(effects, variances, moderators, false, weights);
+    return new Studies(effects, variances, moderators, false, weights, clusters);
   }
 
   /** Returns a copy that is pooled with these weights instead of inverse variances. */
@@ -97,7 +101,19 @@ public final class Studies {
     if (Arrays.stream(copy).allMatch(weight -> weight == 0)) {
       throw new InputException("`weights` are all zero");
     }
-    return new Studies(effects, variances, moderators, intercept, copy);
+    return new Studies(effects, variances, moderators, intercept, copy, clusters);
+  }
+
+  /**
+   * Returns a copy in which studies with the same number form a cluster, such as the effects from
+   * one trial. Only cluster-robust inference looks at it.
+   */
+  public Studies withClusters(int... numbers) {
+    if (numbers.length != size()) {
+      throw new InputException(
+          "`cluster` has length " + numbers.length + " but `yi` has length " + size());
+    }
+    return new Studies(effects, variances, moderators, intercept, weights, numbers.clone());
   }
 
   /** Returns the studies at these zero-based positions, in the order given. */
@@ -105,7 +121,9 @@ public final class Studies {
     Studies selected = of(pick(effects, positions), pick(variances, positions));
     double[][] columns = new double[moderators.length][];
     Arrays.setAll(columns, j -> pick(moderators[j], positions));
-    selected = new Studies(selected.effects, selected.variances, columns, intercept, null);
+    int[] all = clusters;
+    int[] own = all == null ? null : Arrays.stream(positions).map(i -> all[i]).toArray();
+    selected = new Studies(selected.effects, selected.variances, columns, intercept, null, own);
     return weights == null ? selected : selected.withWeights(pick(weights, positions));
   }
 
@@ -142,6 +160,11 @@ public final class Studies {
   /** Returns the user's weights, if any were given. */
   public Optional<double[]> weights() {
     return weights == null ? Optional.empty() : Optional.of(weights.clone());
+  }
+
+  /** Returns each study's cluster, if any were given. */
+  public Optional<int[]> clusters() {
+    return clusters == null ? Optional.empty() : Optional.of(clusters.clone());
   }
 
   private static double[] pick(double[] values, int[] positions) {

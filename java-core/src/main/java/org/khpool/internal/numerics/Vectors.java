@@ -24,6 +24,22 @@ public final class Vectors {
     return total;
   }
 
+  /** Returns the product of a matrix, given by its rows, and a vector. */
+  public static double[] product(double[][] rows, double[] vector) {
+    double[] product = new double[rows.length];
+    for (int j = 0; j < rows.length; j++) {
+      product[j] = dot(rows[j], vector);
+    }
+    return product;
+  }
+
+  /** Returns the vector of this length that is 1 at this position, and otherwise 0. */
+  public static double[] unit(int length, int position) {
+    double[] unit = new double[length];
+    unit[position] = 1;
+    return unit;
+  }
+
   /** Returns the elementwise product. */
   public static double[] times(double[] a, double[] b) {
     double[] product = new double[a.length];

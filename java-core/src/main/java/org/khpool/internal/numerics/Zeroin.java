@@ -4,12 +4,14 @@ import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * Brent's zeroin: bisection, safeguarding secant and inverse quadratic steps (R. P. Brent,
- * Algorithms for Minimization without Derivatives, 1973, chapter 4).
+ * Zeroin: bisection, safeguarding secant and inverse quadratic steps. The method is Brent's (1973),
+ * in the variant of netlib's C version, on which R's {@code uniroot} is built. Brent accepts an
+ * interpolated step if it is under half of the step before last; this variant sets it against the
+ * last step, and so keeps no earlier one.
  *
- * <p>The result is within {@code 4 eps |x| + tolerance} of a sign change. Library versions probe
- * the midpoint first and so stop elsewhere than R's {@code uniroot}; with a loose tolerance that
- * shows in the digits, which is why this one is written out.
+ * <p>The result is within {@code 4 eps |x| + tolerance} of a sign change. Library versions follow
+ * Brent's rule, and probe the midpoint first, so they stop elsewhere than {@code uniroot}. With a
+ * loose tolerance that shows in the digits, which is why this one is written out.
  */
 public final class Zeroin {
   private static final double EPSILON = Math.ulp(1.0);

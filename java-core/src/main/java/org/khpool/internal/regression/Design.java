@@ -108,7 +108,7 @@ public final class Design {
   }
 
   /** Returns a fresh copy of centred column j, for k studies. */
-  double[] column(int j, int k) {
+  public double[] column(int j, int k) {
     return j < offset() ? ones(k) : moderators[j - offset()].clone();
   }
 

@@ -19,6 +19,7 @@ public final class Model {
   private final double[] y;
   private final double[] v;
   private final double @Nullable [] userWeights;
+  private final int @Nullable [] clusters;
   private final Design design;
   private final int mostPrecise;
   private final double origin;
@@ -33,12 +34,14 @@ public final class Model {
       double[] y,
       double[] v,
       double @Nullable [] userWeights,
+      int @Nullable [] clusters,
       Design design,
       int mostPrecise,
       double origin) {
     this.y = y;
     this.v = v;
     this.userWeights = userWeights;
+    this.clusters = clusters;
     this.design = design;
     this.mostPrecise = mostPrecise;
     this.origin = origin;
@@ -68,12 +71,31 @@ public final class Model {
       y[i] -= origin;
     }
     Design design = Design.of(studies, mostPrecise);
-    return new Model(y, v, studies.weights().orElse(null), design, mostPrecise, origin);
+    return new Model(
+        y,
+        v,
+        studies.weights().orElse(null),
+        studies.clusters().orElse(null),
+        design,
+        mostPrecise,
+        origin);
   }
 
   /** Returns the model of the same studies with an intercept alone. */
   public Model withoutModerators() {
-    return new Model(y, v, userWeights, Design.interceptOnly(), mostPrecise, origin);
+    return new Model(y, v, userWeights, clusters, Design.interceptOnly(), mostPrecise, origin);
+  }
+
+  /** Returns the model of the same studies without the user's weights. */
+  public Model withoutWeights() {
+    return userWeights == null
+        ? this
+        : new Model(y, v, null, clusters, design, mostPrecise, origin);
+  }
+
+  /** Returns each study's cluster; unless they were given, each study is its own. */
+  public int[] clusters() {
+    return clusters == null ? IntStream.range(0, y.length).toArray() : clusters;
   }
 
   /** Returns the fit with weights 1 / (v + tau2). */

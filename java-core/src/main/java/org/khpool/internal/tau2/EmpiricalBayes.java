@@ -7,8 +7,8 @@ import org.khpool.internal.regression.WeightedFit;
 /** The empirical Bayes estimator: the Paule-Mandel equation, solved by Fisher scoring. */
 public final class EmpiricalBayes extends PauleMandel {
   @Override
-  public OptionalDouble likeMetafor(Model model) {
-    return MetaforRules.score(
+  public OptionalDouble likeMetafor(Model model, MetaforRules rules) {
+    return rules.score(
         model,
         tau2 -> {
           WeightedFit fit = model.at(tau2);

@@ -10,8 +10,8 @@ import org.khpool.internal.regression.WeightedFit;
  */
 public final class IteratedDerSimonianLaird implements Tau2Estimator.Iterative {
   @Override
-  public OptionalDouble likeMetafor(Model model) {
-    return MetaforRules.iterate(model, 0, tau2 -> Math.max(0, update(model, tau2)));
+  public OptionalDouble likeMetafor(Model model, MetaforRules rules) {
+    return rules.iterate(model, 0, tau2 -> Math.max(0, update(model, tau2)));
   }
 
   @Override
@@ -32,10 +32,10 @@ public final class IteratedDerSimonianLaird implements Tau2Estimator.Iterative {
 
   /** metafor keeps the weights of its last step, which precede the final tau2. */
   @Override
-  public double standardErrorLikeMetafor(Model model, double tau2) {
-    double previous = 0;
+  public double standardErrorLikeMetafor(Model model, double tau2, MetaforRules rules) {
+    double previous = rules.start().orElse(0);
     double next = Math.max(0, update(model, previous));
-    while (Math.abs(next - previous) > MetaforRules.THRESHOLD) {
+    while (Math.abs(next - previous) > rules.threshold) {
       previous = next;
       next = Math.max(0, update(model, previous));
     }

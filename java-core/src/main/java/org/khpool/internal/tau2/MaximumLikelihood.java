@@ -14,23 +14,24 @@ public final class MaximumLikelihood implements Tau2Estimator.Iterative {
   }
 
   @Override
-  public OptionalDouble likeMetafor(Model model) {
+  public OptionalDouble likeMetafor(Model model, MetaforRules rules) {
     OptionalDouble found =
-        MetaforRules.score(
+        rules.score(
             model,
             tau2 -> {
               WeightedFit fit = model.at(tau2);
               return (fit.yppy() - likelihood.penalty(fit)) / likelihood.information(fit);
             });
-    return found.isPresent() && zeroIsBetter(model, found.getAsDouble())
+    return found.isPresent() && zeroIsBetter(model, found.getAsDouble(), rules)
         ? OptionalDouble.of(0)
         : found;
   }
 
-  private boolean zeroIsBetter(Model model, double tau2) {
-    return tau2 > MetaforRules.THRESHOLD
+  private boolean zeroIsBetter(Model model, double tau2, MetaforRules rules) {
+    return rules.checksZero
+        && tau2 > rules.threshold
         && !model.hasZeroVariance()
-        && likelihood.kernel(model, 0) - likelihood.kernel(model, tau2) > MetaforRules.TOLERANCE;
+        && likelihood.kernel(model, 0) - likelihood.kernel(model, tau2) > rules.tolerance;
   }
 
   @Override

@@ -9,8 +9,8 @@ import org.khpool.internal.regression.WeightedFit;
 /** The tau2 at which the Q statistic with the user's weights equals its own median. */
 public final class MedianGeneralisedQ implements Tau2Estimator.Iterative {
   @Override
-  public OptionalDouble likeMetafor(Model model) {
-    return MetaforRules.root(model, excessProbability(model));
+  public OptionalDouble likeMetafor(Model model, MetaforRules rules) {
+    return rules.root(model, excessProbability(model));
   }
 
   @Override

@@ -13,12 +13,12 @@ public class PauleMandel implements Tau2Estimator.Iterative {
   }
 
   @Override
-  public OptionalDouble likeMetafor(Model model) {
+  public OptionalDouble likeMetafor(Model model, MetaforRules rules) {
     if (model.hasZeroVariance()) {
       return OptionalDouble.empty();
     }
     double target = target(model);
-    return MetaforRules.root(model, tau2 -> model.at(tau2).ypy() - target);
+    return rules.root(model, tau2 -> model.at(tau2).ypy() - target);
   }
 
   @Override

@@ -1,0 +1,222 @@
+package org.khpool.inference;
+
+import java.util.OptionalDouble;
+import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
+import org.khpool.studies.InputException;
+
+/**
+ * The finished result of one kind of {@link Inference} for one coefficient or contrast. Its
+ * interval need not be symmetric, and it need not have a standard error.
+ */
+public abstract sealed class Conclusion {
+  private final Inference method;
+
+  private Conclusion(Inference method) {
+    this.method = method;
+  }
+
+  /** Returns the conclusion from a standard error and a t or normal distribution. */
+  public static Conclusion of(Estimate estimate, Inference method) {
+    return new Symmetric(estimate, method);
+  }
+
+  /**
+   * Returns a conclusion that was found by simulation, and has no standard error.
+   *
+   * @param estimate the point estimate
+   * @param interval its confidence interval
+   * @param level the confidence level
+   * @param pValue gives the p-value, when it is first asked for
+   * @param monteCarloError the Monte Carlo standard error of the less certain bound
+   * @param method the method that gave it
+   */
+  public static Conclusion simulated(
+      double estimate,
+      Interval interval,
+      double level,
+      DoubleSupplier pValue,
+      double monteCarloError,
+      Inference method) {
+    return new Simulated(estimate, interval, level, pValue, monteCarloError, method);
+  }
+
+  /** Returns the point estimate. */
+  public abstract double estimate();
+
+  /** Returns the confidence interval. */
+  public abstract Interval interval();
+
+  /** Returns the confidence level, such as 0.95. */
+  public abstract double level();
+
+  /** Returns the two-sided p-value for a true value of zero. */
+  public abstract double pValue();
+
+  /** Returns the standard error, if the method has one. */
+  public OptionalDouble standardError() {
+    return OptionalDouble.empty();
+  }
+
+  /** Returns the t or z statistic, if the method has one. */
+  public OptionalDouble statistic() {
+    return OptionalDouble.empty();
+  }
+
+  /** Returns the degrees of freedom of t, which need not be whole; nothing for any other method. */
+  public OptionalDouble degreesOfFreedom() {
+    return OptionalDouble.empty();
+  }
+
+  /** Returns the number of standard errors between the estimate and either bound, if it has one. */
+  public OptionalDouble criticalValue() {
+    return OptionalDouble.empty();
+  }
+
+  /** Returns the Monte Carlo standard error of the less certain bound, if it was simulated. */
+  public OptionalDouble monteCarloError() {
+    return OptionalDouble.empty();
+  }
+
+  /**
+   * Returns the estimate with its standard error and distribution.
+   *
+   * @throws InputException if the method has no standard error
+   */
+  public Estimate toEstimate() {
+    throw new InputException("`test` \"" + method.label() + "\" has no standard error");
+  }
+
+  /** Returns the method really used: {@link Inference#HYBRID}, say, comes down to KNHA or Z. */
+  public final Inference method() {
+    return method;
+  }
+
+  /** Returns whether the confidence interval excludes zero. */
+  public final boolean isSignificant() {
+    return !interval().contains(0);
+  }
+
+  /** Returns whether just one of this conclusion and the other is significant. */
+  public final boolean significanceDiffersFrom(Conclusion other) {
+    return isSignificant() != other.isSignificant();
+  }
+
+  @Override
+  public final String toString() {
+    return estimate()
+        + " ["
+        + interval().lower()
+        + ", "
+        + interval().upper()
+        + "] by "
+        + method.label();
+  }
+
+  private static final class Symmetric extends Conclusion {
+    private final Estimate result;
+
+    Symmetric(Estimate result, Inference method) {
+      super(method);
+      this.result = result;
+    }
+
+    @Override
+    public double estimate() {
+      return result.value();
+    }
+
+    @Override
+    public Interval interval() {
+      return result.interval();
+    }
+
+    @Override
+    public double level() {
+      return result.level();
+    }
+
+    @Override
+    public double pValue() {
+      return result.pValue();
+    }
+
+    @Override
+    public OptionalDouble standardError() {
+      return OptionalDouble.of(result.standardError());
+    }
+
+    @Override
+    public OptionalDouble statistic() {
+      return OptionalDouble.of(result.statistic());
+    }
+
+    @Override
+    public OptionalDouble degreesOfFreedom() {
+      double df = result.degreesOfFreedom();
+      return Double.isInfinite(df) ? OptionalDouble.empty() : OptionalDouble.of(df);
+    }
+
+    @Override
+    public OptionalDouble criticalValue() {
+      return OptionalDouble.of(result.criticalValue());
+    }
+
+    @Override
+    public Estimate toEstimate() {
+      return result;
+    }
+  }
+
+  private static final class Simulated extends Conclusion {
+    private final double estimate;
+    private final Interval interval;
+    private final double level;
+    private final DoubleSupplier findPValue;
+    private final double monteCarloError;
+    private @Nullable Double pValue;
+
+    Simulated(
+        double estimate,
+        Interval interval,
+        double level,
+        DoubleSupplier findPValue,
+        double monteCarloError,
+        Inference method) {
+      super(method);
+      this.estimate = estimate;
+      this.interval = interval;
+      this.level = level;
+      this.findPValue = findPValue;
+      this.monteCarloError = monteCarloError;
+    }
+
+    @Override
+    public double estimate() {
+      return estimate;
+    }
+
+    @Override
+    public Interval interval() {
+      return interval;
+    }
+
+    @Override
+    public double level() {
+      return level;
+    }
+
+    @Override
+    public synchronized double pValue() {
+      if (pValue == null) {
+        pValue = findPValue.getAsDouble();
+      }
+      return pValue;
+    }
+
+    @Override
+    public OptionalDouble monteCarloError() {
+      return OptionalDouble.of(monteCarloError);
+    }
+  }
+}

@@ -1,0 +1,16 @@
+package org.khpool.internal.inference;
+
+/** The wider of the Knapp-Hartung and the conventional interval. */
+public final class Hybrid implements Method {
+  @Override
+  public Procedure applyTo(LinearFit fit, double level) {
+    ScaledWald adjusted = ScaledWald.knappHartung(fit, level);
+    ScaledWald conventional = ScaledWald.normal(fit, level);
+    return adjusted.isNarrowerThan(conventional) ? conventional : adjusted;
+  }
+
+  @Override
+  public boolean usesKnappHartungFactor() {
+    return true;
+  }
+}

@@ -1,0 +1,28 @@
+package org.khpool.internal.inference;
+
+import org.khpool.inference.Conclusion;
+import org.khpool.inference.Inference;
+import org.khpool.inference.OmnibusTest;
+
+/** A {@link Method} applied to one fit. A contrast has a multiplier for each coefficient. */
+public interface Procedure {
+  /** Returns what the method comes down to for these data. */
+  Inference used();
+
+  /** Returns the fit that gives the estimates, weights and residuals. */
+  LinearFit fit();
+
+  /** Returns the finished result for this contrast. */
+  Conclusion conclude(double[] contrast);
+
+  /** Returns the variance matrix of these contrasts; NaN if the method has no standard errors. */
+  double[][] covariance(double[][] contrasts);
+
+  /** Returns the test that these contrasts have these values. */
+  OmnibusTest test(double[][] contrasts, double[] values);
+
+  /** Returns the factor applied to the conventional variance; NaN if the method has none. */
+  default double varianceFactor() {
+    return Double.NaN;
+  }
+}

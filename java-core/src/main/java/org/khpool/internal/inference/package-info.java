@@ -1,0 +1,5 @@
+/**
+ * The methods behind {@link org.khpool.inference.Inference}, one class each. Not exported: it may
+ * change in any release.
+ */
+package org.khpool.internal.inference;
