@@ -11,22 +11,6 @@ kh_warn <- function(kind, ..., at = NULL, studies = NULL) {
   invisible(structure(condition$message, names = kind))
 }
 
-# In Renjin, warning(condition) is fatal unless it is handled, because the last step lacks an
-# argument. A plain warning() in its place would reach calling handlers a second time.
-raise_warning <- function(condition) {
-  if (!identical(R.version$engine, "Renjin")) {
-    return(warning(condition))
-  }
-  last_step <- call(".Internal", call(".dfltWarn", condition$message, NULL, FALSE))
-  withRestarts(
-    {
-      signalCondition(condition)
-      eval(last_step)
-    },
-    muffleWarning = function() NULL
-  )
-}
-
 # paste0() would write a large count as 1e+05 in GNU R, and as 100001.0 in Renjin.
 as_message <- function(...) {
   do.call(paste0, lapply(list(...), function(part) {

@@ -24,7 +24,7 @@ send <- function(operation, words, vectors, studies) {
     )
   }
   # A spare last element, here and in the numbers, keeps either from crossing as a scalar.
-  words <- c(operation, names(vectors), names(words), words, "", use.names = FALSE)
+  words <- unlist(list(operation, names(vectors), names(words), words, ""), use.names = FALSE)
   if (any(sizes >= shortest_parcel)) {
     long <- which(sizes >= shortest_parcel)
     for (i in long) {
@@ -33,7 +33,7 @@ send <- function(operation, words, vectors, studies) {
     vectors[long] <- NULL
     sizes[long] <- -sizes[long]
   }
-  numbers <- c(as.double(length(sizes)), sizes, vectors, 0, recursive = TRUE, use.names = FALSE)
+  numbers <- unlist(list(length(sizes), sizes, vectors, 0), use.names = FALSE)
   unpack(call_java(words, numbers), studies)
 }
 

@@ -20,6 +20,22 @@ connect <- function() {
   java$pid <- Sys.getpid()
 }
 
+# In Renjin, warning(condition) is fatal unless it is handled, because the last step lacks an
+# argument. A plain warning() in its place would reach calling handlers a second time.
+raise_warning <- function(condition) {
+  if (!is_renjin()) {
+    return(warning(condition))
+  }
+  last_step <- call(".Internal", call(".dfltWarn", condition$message, NULL, FALSE))
+  withRestarts(
+    {
+      signalCondition(condition)
+      eval(last_step)
+    },
+    muffleWarning = function() NULL
+  )
+}
+
 memory_advice <- function() {
   if (is_renjin()) {
     "Start Java with a larger heap, as by -Xmx4g"

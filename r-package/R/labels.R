@@ -43,18 +43,6 @@ own_label <- function(fit) {
   paste0(test_label(fit$test), " (here ", chosen, ")")
 }
 
-# Fits of the first release do not record it.
-test_used <- function(fit) {
-  if (!is.null(fit[["test.used"]])) {
-    return(fit$test.used[1])
-  }
-  switch(fit$test,
-    hybrid = if (is.na(fit$ddf[1])) "z" else "knha",
-    iqwig6 = if (fit$s2w == 1) "t" else "knha",
-    fit$test
-  )
-}
-
 # The label of the interval that is shown beside the fit's own.
 other_label <- function(fit) {
   test_label(if (is.na(fit$other.ddf[1])) "z" else "knha")
