@@ -6,11 +6,15 @@
 #'
 #' | `measure` | Needs |
 #' |---|---|
-#' | `"OR"`, `"RR"`, `"RD"` | `ai` and `ci`, with `bi` and `di` or `n1i` and `n2i` |
+#' | `"OR"`, `"RR"`, `"RD"`, `"PETO"`, `"AS"` | `ai` and `ci`, with `bi` and `di` or `n1i` and `n2i` |
+#' | `"IRR"`, `"IRD"`, `"IRSD"` | `x1i`, `t1i`, `x2i`, `t2i` |
 #' | `"MD"`, `"SMD"`, `"ROM"` | `m1i`, `sd1i`, `n1i`, `m2i`, `sd2i`, `n2i` |
+#' | `"MC"`, `"SMCC"`, `"SMCR"` | `m1i`, `m2i`, `sd1i`, `sd2i` (not for `"SMCR"`), `ri`, `ni` |
 #' | `"COR"`, `"ZCOR"` | `ri`, `ni` |
-#' | `"PR"`, `"PLO"` | `xi`, with `mi` or `ni` |
-#' | any of those, `"HR"`, `"GEN"` | `estimate`, `ci.lb`, `ci.ub` |
+#' | `"PR"`, `"PLO"`, `"PLN"`, `"PAS"`, `"PFT"` | `xi`, with `mi` or `ni` |
+#' | `"IR"`, `"IRLN"`, `"IRS"`, `"IRFT"` | `xi`, `ti` |
+#' | `"MN"` | `mi`, `sdi`, `ni` |
+#' | any of metafor's, such as `"HR"` or `"GEN"` | `estimate`, `ci.lb`, `ci.ub`; or `yi`, `vi` |
 #'
 #' Impossible data, such as more events than people, are errors. A study whose effect is not finite
 #' gets `NA`, with a warning.
@@ -18,140 +22,126 @@
 #' metafor 5 corrects `"ROM"` for its small-sample bias by default, and metafor 3.8-1 does not.
 #' khpool follows metafor 5; use `correct = FALSE` for the older numbers.
 #'
+#' @section Conventions:
+#' | | `"metafor"` | `"revman"` | `"stata"` |
+#' |---|---|---|---|
+#' | Hedges' J | exact | `1 - 3 / (4N - 9)` | as RevMan |
+#' | Variance of `"SMD"` | `"LS"` | with `N - 3.94` | `"LS2"` |
+#' | Zero cells, `"RD"` | 1/2 added | for the variance only | nothing added |
+#' | Zero cells, `"PETO"` | 1/2 added | nothing added | nothing added |
+#' | Double-zero studies, ratios | kept | not estimable | kept |
+#'
+#' RevMan also calls a study not estimable if a group is empty or has an SD of zero. All else is the
+#' same under the three, and an `add` or `vtype` that you give overrides them.
+#'
+#' @section The measure follows its rows:
+#' Each value of `yi` carries its measure, label and raw data through subsetting, sorting,
+#' `merge()`, `rbind()` and dplyr's verbs, and [kh_pool()] refuses to pool different measures.
+#' Rounding and changes of sign keep the measure. Any other arithmetic gives plain numbers, whose
+#' scale you can declare with `measure`. `as.numeric(yi)` does so too.
+#'
 #' @param measure The effect measure; see Details.
 #' @param ai,bi,ci,di Events and non-events in the first group, then in the second.
 #' @param n1i,n2i The sizes of the two groups.
-#' @param m1i,m2i,sd1i,sd2i The means and standard deviations of the two groups.
-#' @param xi,mi Events and non-events in a single group.
+#' @param m1i,m2i,sd1i,sd2i The means and standard deviations of the two groups or occasions.
+#' @param xi,mi Events and non-events in a single group. For `"MN"`, `mi` is the mean.
 #' @param ri,ni A correlation, and the sample size.
 #' @param estimate,ci.lb,ci.ub A reported estimate and its normal-theory confidence interval, on the
 #'   natural scale: a ratio as a ratio, a correlation as a correlation.
 #' @param data A data frame in which those arguments are looked up first.
 #' @param slab Labels for the studies, which [kh_pool()] then uses.
 #' @param add,to The constant to add to the cells of a table of counts, and to which studies:
-#'   `"only0"` (those with a zero cell), `"all"`, `"if0all"` (all, if any has one) or `"none"`.
+#'   `"only0"` (those with a zero cell), `"all"`, `"if0all"` (all, if any has one) or `"none"`. The
+#'   arcsine and square-root measures get a constant only if you give one.
 #' @param drop00 Whether studies with no events, or only events, in both groups get `NA`.
-#' @param correct Whether to correct `"SMD"` (to Hedges' g) and `"ROM"` for small-sample bias.
+#' @param correct Whether to correct standardised means (to Hedges' g) and `"ROM"` for small-sample
+#'   bias.
 #' @param level The confidence level of the reported intervals.
+#' @param x1i,x2i,t1i,t2i Events and person-time in two groups.
+#' @param ti,sdi The person-time, or the standard deviation, of a single group.
+#' @param yi,vi,sei Effects that are already on the measure's scale of analysis, with their
+#'   variances or standard errors.
+#' @param subset A logical vector or row numbers: the studies to keep.
+#' @param vtype The formula for the variance: `"LS"`; `"HO"` (equal variances) for `"MD"`; `"LS2"`
+#'   for `"SMD"`, `"SMCC"` and `"SMCR"`; or `"UB"` for `"SMD"`.
+#' @param conventions Whose formulas and zero-cell rules to follow. [kh_pool()] then follows them
+#'   too.
+#' @param var.names The names of the two new columns.
+#' @param append Whether to return the columns of `data` too.
+#' @param digits The decimals to which the two columns print. The values are not rounded.
 #' @param ... Nothing: any other argument is an error.
 #' @return `data`, or a new data frame, with the columns `yi` and `vi` added or replaced.
 #' @examples
 #' kh_escalc("OR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 #' kh_escalc("HR", estimate = c(0.8, 0.6), ci.lb = c(0.64, 0.4), ci.ub = c(1, 0.9))
+#' kh_escalc("RD", ai = c(0, 4), n1i = 20, ci = c(3, 7), n2i = 22, conventions = "revman")
 #' @export
 kh_escalc <- function(measure, ..., ai, bi, ci, di, n1i, n2i, m1i, m2i, sd1i, sd2i, xi, mi, ri, ni,
                       estimate, ci.lb, ci.ub, data, slab, add = 1 / 2, to = "only0", drop00 = FALSE,
-                      correct = TRUE, level = 95) {
+                      correct = TRUE, level = 95, x1i, x2i, t1i, t2i, ti, sdi, yi, vi, sei, subset,
+                      vtype = "LS", conventions = "metafor", var.names = c("yi", "vi"),
+                      append = TRUE, digits = NULL) {
   refuse_unknown(...)
-  measure <- check_word(if (!missing(measure)) measure, "measure")
+  measure <- check_measure(if (!missing(measure)) measure)
   data <- if (!missing(data)) as_data(data)
-  wanted <- c(unique(unlist(raw_columns)), "slab")
-  given <- look_up(wanted, match.call(), data, environment(), parent.frame())
-  kind <- raw_kind(measure, given)
-  columns <- raw_values(kind, given, measure)
-  size <- length(columns[[1]])
-  studies <- list(slab = study_labels(given, size))
-  columns <- complete_counts(kind, columns, studies)
-  if (!check_word(to, "to") %in% c("only0", "all", "if0all", "none")) {
-    kh_stop("`to` must be \"only0\", \"all\", \"if0all\" or \"none\"")
-  }
-  settings <- switch(kind,
-    means = list(correct = check_flag(correct, "correct")),
-    interval = list(level = 1 - as_alpha(level)),
-    correlation = NULL,
-    list(add = check_number(add, "add"), to = to, drop00 = check_flag(drop00, "drop00"))
+  given <- given_arguments(
+    c(raw_arguments, interval_arguments, "yi", "vi", "sei", "slab", "subset"), data
   )
-  reply <- engine(
-    "effects",
-    measure = measure, kind = kind, .with = c(columns, settings), .studies = studies
+  options <- complete_options(
+    list(add = if (!missing(add)) add, to = to, drop00 = drop00, vtype = vtype, correct = correct),
+    conventions
   )
-  warn_about_effects(reply, kind, columns, studies)
-  with_effects(
-    data, describe_effects(reply$yi, measure, if (!is.null(given$slab)) studies$slab), reply$vi
-  )
-}
-
-# What each kind of raw data may have, in the order in which the engine reads it.
-raw_columns <- list(
-  table = c("ai", "bi", "ci", "di", "n1i", "n2i"),
-  proportion = c("xi", "mi", "ni"),
-  means = c("m1i", "sd1i", "n1i", "m2i", "sd2i", "n2i"),
-  correlation = c("ri", "ni"),
-  interval = c("estimate", "ci.lb", "ci.ub")
-)
-
-raw_kind <- function(measure, given) {
-  if (any(raw_columns$interval %in% names(given))) {
-    return("interval")
-  }
-  kinds <- c(
-    OR = "table", RR = "table", RD = "table", PR = "proportion", PLO = "proportion", MD = "means",
-    SMD = "means", ROM = "means", COR = "correlation", ZCOR = "correlation", HR = "interval",
-    GEN = "interval"
-  )
-  if (!measure %in% names(kinds)) {
-    kh_stop("Unknown `measure` \"", measure, "\"; use one of ", list_some(names(kinds), 20))
-  }
-  kinds[[measure]]
-}
-
-raw_values <- function(kind, given, measure) {
-  unused <- setdiff(names(given), c(raw_columns[[kind]], "slab"))
-  if (length(unused) > 0) {
-    kh_stop("`", unused[1], "` is not used for `measure` \"", measure, "\" with these arguments")
-  }
-  required <- switch(kind, table = c("ai", "ci"), proportion = "xi", raw_columns[[kind]])
-  if (!all(required %in% names(given))) {
-    kh_stop("`measure` \"", measure, "\" needs `", setdiff(required, names(given))[1], "`")
-  }
-  names <- intersect(raw_columns[[kind]], names(given))
-  longest <- names[which.max(lengths(given[names]))]
-  size <- length(given[[longest]])
-  Map(function(x, name) as_numbers(x, name, size, longest), given[names], names)
-}
-
-# The engine takes events and non-events, so group sizes are turned into the latter.
-complete_counts <- function(kind, columns, studies) {
-  refuse <- function(bad, ...) {
-    if (any(bad, na.rm = TRUE)) kh_stop(..., at = which(bad), studies = studies)
-  }
-  group <- function(events, others, total) {
-    if (is.null(columns[[others]]) && is.null(columns[[total]])) {
-      kh_stop("`", events, "` needs `", others, "` or `", total, "`")
+  if (!is.null(given[["subset"]])) {
+    size <- max(lengths(given[names(given) != "subset"]), 0)
+    rows <- which(as_selection(given[["subset"]], size))
+    given <- lapply(given, function(x) if (length(x) == size) x[rows] else x)
+    data <- if (!is.null(data)) {
+      check_length(as.data.frame(data, stringsAsFactors = FALSE), "data", size)[rows, , drop = FALSE]
     }
-    rest <- columns[[total]] - columns[[events]]
-    refuse(rest < 0, "`", events, "` is larger than `", total, "`")
-    refuse(
-      abs(rest - columns[[others]]) > 1e-8, "`", events, "` + `", others, "` is not `", total, "`"
-    )
-    counted <- if (is.null(columns[[others]])) rest else columns[[others]]
-    # As in metafor, a study may give either the non-events or the size.
-    if (length(rest) > 0) {
-      counted[is.na(counted)] <- rest[is.na(counted)]
-    }
-    structure(list(columns[[events]], counted), names = c(events, others))
   }
-  switch(kind,
-    table = c(group("ai", "bi", "n1i"), group("ci", "di", "n2i")),
-    proportion = group("xi", "mi", "ni"),
-    columns
+  origin <- effects_of_given(measure, given, options, as_alpha(level))
+  warn_of_omissions(origin)
+  table <- with_effects(
+    if (check_flag(append, "append")) data, new_effects(origin$value, origin[names(origin)]),
+    origin$vi, check_column_names(var.names)
   )
+  attr(table, "decimals") <- if (!is.null(digits)) check_count(digits, "digits", 0, 15)
+  table
 }
 
-warn_about_effects <- function(reply, kind, columns, studies) {
-  warn <- function(kind, at, message) {
-    if (length(at) > 0) kh_warn(kind, message, at = at, studies = studies)
+effects_of_given <- function(measure, given, options, alpha) {
+  if (!any(c("yi", interval_arguments) %in% names(given))) {
+    return(effects_of_raw(measure, given, options))
   }
-  values <- do.call(cbind, columns)
-  warn(
-    "missing", which(is.na(reply$yi) & rowSums(is.na(values)) == 0),
+  if (options$vtype != "LS") {
+    kh_stop("`vtype` is for raw data")
+  }
+  if (is.null(given[["yi"]])) {
+    return(effects_of_intervals(measure, given, alpha))
+  }
+  spread <- spread_name(given)
+  columns <- raw_values(given, c("yi", spread), "ni", measure)
+  studies <- labelled_rows(given, columns)
+  vi <- if (spread == "sei") squared_errors(columns$sei, studies) else columns$vi
+  origin <- computed_origin(list(yi = columns$yi, vi = vi), measure, given, studies)
+  c(origin, list(ni = columns[["ni"]]))
+}
+
+warn_of_omissions <- function(origin) {
+  warn_at(
+    which(origin$omission == "not estimable"), origin, "missing",
     "No finite effect follows from the data, so `yi` is NA"
   )
-  warn(
-    "suspect", reply$lopsided,
-    "`estimate` is far from the middle of its interval; check the numbers and `measure`"
+  warn_at(
+    which(origin$omission == "drop00"), origin, "missing",
+    "There are no events, or only events, in both groups, so by `drop00` `yi` is NA"
   )
-  if (kind %in% c("table", "proportion")) {
-    warn("suspect", which(rowSums(values != round(values)) > 0), "The counts are not whole numbers")
+}
+
+check_column_names <- function(names) {
+  if (!is.character(names) || length(unique(names)) != 2 || length(names) != 2 ||
+    anyNA(names) || !all(nzchar(names))) {
+    kh_stop("`var.names` must be two different names")
   }
+  as.vector(names)
 }

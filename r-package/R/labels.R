@@ -1,30 +1,5 @@
 # The words for measures, estimators and tests.
 
-# For each measure: its name, and the functions to and from its natural scale, if it has another.
-measure_of <- function(code) {
-  ratios <- c(
-    RR = "risk ratio", OR = "odds ratio", PETO = "odds ratio", HR = "hazard ratio",
-    IRR = "incidence rate ratio", ROM = "ratio of means", ROMC = "ratio of means",
-    MPRR = "risk ratio", MPOR = "odds ratio", VR = "variability ratio",
-    CVR = "ratio of coefficients of variation"
-  )
-  others <- c(
-    RD = "risk difference", MD = "mean difference", SMD = "standardised mean difference",
-    COR = "correlation", PR = "proportion"
-  )
-  if (code %in% names(ratios)) {
-    return(list(name = ratios[[code]], scale = "log", back = exp, forth = log))
-  }
-  switch(code,
-    ZCOR = list(name = "correlation", scale = "Fisher's z", back = tanh, forth = atanh),
-    PLO = list(
-      name = "proportion", scale = "logit",
-      back = function(x) 1 / (1 + exp(-x)), forth = function(p) log(p / (1 - p))
-    ),
-    list(name = if (code %in% names(others)) others[[code]] else "effect")
-  )
-}
-
 test_label <- function(test) {
   labels <- c(
     knha = "Knapp-Hartung", adhoc = "Knapp-Hartung (ad hoc)", z = "Conventional (z)",

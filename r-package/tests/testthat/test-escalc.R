@@ -47,8 +47,12 @@ test_that("impossible data are errors", {
   expect_kh_error(kh_escalc("PR", estimate = 50, ci.lb = 40, ci.ub = 60), "not a percentage")
   expect_kh_error(kh_escalc("OR", ai = 1, ci = 1), "needs `bi` or `n1i`")
   expect_kh_error(kh_escalc("COR", ri = 0.2, ni = 9, ai = 1), "`ai` is not used")
-  expect_kh_error(kh_escalc("COR", ri = 0.2, ni = 9, vtype = "AV"), "Unknown argument `vtype`")
-  expect_kh_error(kh_escalc("PETO", ai = 1), "Unknown `measure`")
+  expect_kh_error(kh_escalc("COR", ri = 0.2, ni = 9, vtype = "AV"), "`vtype` \"AV\" is not")
+  expect_kh_error(kh_escalc("COR", ri = 0.2, ni = 9, vtype = "UB"), "not available for COR")
+  expect_kh_error(kh_escalc("COR", ri = 0.2, ni = 9, flip = TRUE), "Unknown argument `flip`")
+  expect_kh_error(kh_escalc("IR", xi = 1, ti = 0), "`ti` is zero")
+  expect_kh_error(kh_escalc("PHI", ai = 1), "needs `estimate`")
+  expect_kh_error(kh_escalc("ODDS", ai = 1), "Unknown `measure`")
 })
 
 test_that("doubtful data are warned of", {
@@ -71,4 +75,54 @@ test_that("the measure and labels follow their rows", {
   reversed <- labelled$yi
   reversed[] <- rev(reversed)
   expect_identical(kh_pool(reversed, rev(labelled$vi))$slab, 1:13)
+})
+
+test_that("the further measures and variances are metafor's", {
+  skip_if_not_installed("metafor")
+  same <- function(measures, ...) {
+    for (measure in measures) {
+      ours <- suppressWarnings(kh_escalc(measure, ...))
+      theirs <- suppressWarnings(do.call(metafor::escalc, list(measure, ...)))
+      theirs$vi[is.na(theirs$yi)] <- NA # metafor may keep the variance of a dropped study.
+      expect_close(ours, theirs, label = measure)
+      expect_close(attr(ours$yi, "ni"), attr(theirs$yi, "ni"))
+    }
+  }
+  for (rule in list(NULL, list(add = 0.25), list(to = "all"), list(drop00 = TRUE))) {
+    with_rule <- function(...) do.call(same, c(list(...), rule))
+    with_rule(c("PETO", "AS"), ai = c(0, 3, 0), bi = c(9, 7, 5), ci = c(2, 4, 0), di = c(9, 9, 6))
+    with_rule(c("PLN", "PAS", "PFT"), xi = c(0, 3, 8), ni = c(10, 12, 8))
+    with_rule(c("IR", "IRLN", "IRS", "IRFT"), xi = c(0, 7), ti = c(10, 22.5))
+    with_rule(
+      c("IRR", "IRD", "IRSD"),
+      x1i = c(0, 9, 0), t1i = c(10, 20, 5), x2i = c(3, 5, 0), t2i = c(12, 21, 6)
+    )
+  }
+  same("MN", mi = c(-3, 4), sdi = c(1, 2), ni = c(10, 12))
+  same(c("MC", "SMCC", "SMCR"), m1i = 5, m2i = 3, sd1i = 2, sd2i = 3, ri = 0.4, ni = 10)
+  groups <- list(m1i = 5, m2i = 3, sd1i = 2, sd2i = 3, n1i = 10, n2i = 12)
+  do.call(same, c("MD", groups, vtype = "HO"))
+  do.call(same, c("SMD", groups, vtype = "UB"))
+  # By metafor 5.1-12.
+  expect_close(do.call(kh_escalc, c("SMD", groups, vtype = "LS2"))$vi, 0.182107624129)
+  expect_close(
+    kh_escalc("SMCR", m1i = 5, m2i = 3, sd1i = 2, ri = 0.4, ni = 10, vtype = "LS2")$vi,
+    0.141978444034
+  )
+})
+
+test_that("escalc's arguments for the shape of the table work", {
+  rr <- function(...) kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg, ...)
+  late <- rr(subset = year > 1970, slab = author)
+  expect_identical(late$trial, bcg$trial[bcg$year > 1970])
+  expect_close(late$yi, trials$yi[bcg$year > 1970])
+  expect_identical(attr(late$yi, "slab")[1], late$author[1])
+  expect_named(rr(append = FALSE, var.names = c("logrr", "v")), c("logrr", "v"))
+  expect_close(kh_pool(rr(var.names = c("logrr", "v")))$b, kh_pool(trials)$b)
+  expect_match(printed(rr(append = FALSE, digits = 2)), "1 -0.89 0.33 2")
+  declared <- kh_escalc("HR", yi = c(-0.2, 0.1), sei = c(0.1, 0.2))
+  expect_close(declared, c(-0.2, 0.1, 0.01, 0.04))
+  expect_identical(kh_pool(declared)$measure, "HR")
+  expect_kh_error(kh_escalc("OR", yi = 1, vi = 1, ai = 1), "`ai` is not used")
+  expect_kh_error(rr(var.names = "y"), "`var.names`")
 })

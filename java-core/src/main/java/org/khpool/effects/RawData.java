@@ -55,6 +55,14 @@ public final class RawData {
     return of(other.from(layout()), columns);
   }
 
+  /**
+   * Returns whether the study at this zero-based position has no events, or only events, in both
+   * groups.
+   */
+  public boolean isDoubleZero(int study) {
+    return layout().isDoubleZero(row(study));
+  }
+
   Layout layout() {
     return measure.formula().layout();
   }

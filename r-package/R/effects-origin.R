@@ -1,0 +1,129 @@
+# What a fit learns from the origin of its effects: see effects-vector.R.
+
+labels_of_effects <- function(yi, data = NULL) {
+  origin <- origin_of(yi, data)
+  if (isTRUE(attr(origin, "lost.labels"))) {
+    kh_warn(
+      "suspect", "The labels stored with `yi` may not have followed its rows, so they are not ",
+      "used. Give them as `slab`"
+    )
+  }
+  slab <- origin$slab
+  if (!anyNA(slab)) {
+    return(slab)
+  }
+  if (!all(is.na(slab))) ifelse(is.na(slab), paste("Study", seq_along(slab)), slab)
+}
+
+omission_warnings <- list(
+  missing = c("missing", "Dropped for missing values"),
+  drop00 = c(
+    "not_estimable", "Left out by `drop00`, for having no events, or only events, in both groups"
+  ),
+  "not estimable" = c("not_estimable", "Left out because no effect can be estimated from the data")
+)
+
+# Warns of the rows `dropped`, each for its real reason, and records them.
+note_dropped <- function(studies, yi, dropped) {
+  origin <- if (inherits(yi, "kh_yi")) rows_of(origin_of(yi), dropped)
+  reason <- rep("missing", length(dropped))
+  reason[!is.na(origin$omission)] <- origin$omission[!is.na(origin$omission)]
+  for (kind in intersect(names(omission_warnings), reason)) {
+    words <- omission_warnings[[kind]]
+    at <- dropped[reason == kind]
+    studies$notes <- c(studies$notes, kh_warn(words[1], words[2], at = at, studies = studies))
+  }
+  studies$omitted <- as_table(c(
+    list(id = studies$ids[dropped], slab = studies$slab[dropped], reason = reason),
+    Filter(function(column) !all(is.na(column)), origin[names(origin) %in% raw_arguments])
+  ))
+  studies
+}
+
+# Adds the measure, sizes, raw data, zero-cell rules and conventions of the studies used.
+with_origin <- function(studies, yi, data = NULL, measure = NULL, conventions = NULL) {
+  origin <- origin_of(yi, data)
+  if (studies$k < length(yi) || is.unsorted(studies$ids)) {
+    origin <- rows_of(origin, studies$ids)
+  }
+  studies$notes <- c(studies$notes, attr(yi, "notes"))
+  stored <- unique(origin$measure)
+  if (is.null(measure)) {
+    measure <- if (length(stored) > 1) refuse_mixed(origin$measure, studies) else stored
+    if (length(stored) > 1) {
+      studies$notes <- c(studies$notes, warn_of_unknown_scale(origin$measure, studies))
+    }
+  } else {
+    check_measure(measure)
+  }
+  studies$measure <- if (length(measure) == 0 || is.na(measure)) "GEN" else measure
+  studies$ni <- if (!anyNA(origin$ni)) origin$ni
+  if (identical(stored, measure) && isTRUE(all(origin$has.raw)) && !is.null(origin$has.raw)) {
+    raw <- origin[names(origin) %in% c(raw_arguments, "added")]
+    studies$raw <- as_table(raw[!vapply(raw, anyNA, NA)])
+    studies$conventions <- common_conventions(origin$conventions, conventions)
+    studies$zero.cells <- zero_cells_of(origin, studies, attr(yi, "method"))
+  } else {
+    studies$conventions <- common_conventions(NULL, conventions)
+  }
+  studies
+}
+
+# Returns NULL if the measures agree as far as they are known.
+refuse_mixed <- function(measures, studies) {
+  known <- unique(measures[!is.na(measures)])
+  if (length(known) > 1) {
+    names <- paste0(vapply(known, analysed_name, ""), " (", known, ")")
+    kh_stop(
+      "`yi` mixes measures: ", paste(names, collapse = " and "), ". Pool each by itself, or ",
+      "declare the scale that they share with `measure`. Not ", known[1],
+      at = which(measures != known[1]), studies = studies
+    )
+  }
+  NULL
+}
+
+warn_of_unknown_scale <- function(measures, studies) {
+  code <- measures[!is.na(measures)][1]
+  kh_warn(
+    "scale", "The effects are shown with no scale, because some were changed or added after the ",
+    analysed_name(code), " was computed. If they share it, give measure = \"", code, "\". In doubt",
+    at = which(is.na(measures)), studies = studies
+  )
+}
+
+check_conventions <- function(conventions) {
+  conventions <- tolower(check_word(conventions, "conventions"))
+  if (!conventions %in% c("metafor", "revman", "stata")) {
+    kh_stop("`conventions` must be \"metafor\", \"revman\" or \"stata\"")
+  }
+  conventions
+}
+
+common_conventions <- function(stored, asked) {
+  if (!is.null(asked)) {
+    return(check_conventions(asked))
+  }
+  stored <- unique(stored)
+  if (length(stored) > 1) {
+    kh_stop(
+      "`yi` mixes the conventions ", paste(stored, collapse = " and "), "; choose with `conventions`"
+    )
+  }
+  stored
+}
+
+zero_cells_of <- function(origin, studies, method) {
+  if (is.null(studies$raw$added)) {
+    return(NULL)
+  }
+  corrected <- origin$added > 0
+  conventions <- studies$conventions
+  list(
+    corrected = studies$ids[corrected], double.zero = studies$ids[origin$double.zero],
+    add = if (any(corrected)) unique(origin$added[corrected]) else 0, to = unique(origin$to),
+    variance.only = conventions == "revman" && studies$measure == "RD",
+    pooled.uncorrected = identical(method, "Peto") ||
+      (identical(method, "MH") && (conventions == "metafor" || studies$measure == "RD"))
+  )
+}

@@ -1,0 +1,88 @@
+# What R knows of a measure. The class Measure defines them all; measure-table.R is its copy.
+
+# `x` is a code, or a result with `measure` and the studies' sizes `ni`. The result has:
+#   name         what the effect is called on its natural scale
+#   scale        the scale of analysis, and `back` and `forth` from and to it; NULL if natural
+#   null, range  no effect on the scale of analysis (NA if there is none), and the natural range
+#   note         NULL, or a sentence that readers need to follow the back-transformation
+# With `each`, the functions take one value for each study.
+measure_of <- function(x, each = FALSE) {
+  code <- c(if (is.list(x)) x[["measure"]] else x, "GEN")[[1]]
+  entry <- measure_table[[code]]
+  if (is.null(entry)) {
+    return(untransformed(code, paste0("effect (", code, ")"), 0))
+  }
+  measure <- list(code = code, name = entry[[1]], null = entry[[3]], range = entry[[4]])
+  scale <- entry[[2]]
+  if (scale == "natural") {
+    return(measure)
+  }
+  if (!is.null(plain_scales[[scale]])) {
+    return(c(measure, list(scale = scale), plain_scales[[scale]]))
+  }
+  sizes <- if (is.list(x)) x[["ni"]]
+  if (length(sizes) == 0 || anyNA(sizes)) {
+    return(untransformed(code, paste0(scale, " transformed ", measure$name), measure$null))
+  }
+  size <- if (each) sizes else 1 / mean(1 / sizes)
+  c(measure, list(scale = scale), sized_scales[[scale]](size), if (!each) list(note = paste0(
+    "Pooled values were back-transformed at the harmonic mean of the study sizes, ",
+    sprintf("%.1f", size), ", which can mislead if the sizes differ widely."
+  )))
+}
+
+untransformed <- function(code, name, null) {
+  list(code = code, name = name, null = null, range = c(-Inf, Inf))
+}
+
+check_measure <- function(measure) {
+  if (is.null(measure_table[[check_word(measure, "measure")]])) {
+    engine("columns", measure = measure) # Its error lists the measures.
+  }
+  measure
+}
+
+# "log odds ratio", for messages.
+analysed_name <- function(code) {
+  measure <- measure_of(code)
+  paste(c(measure$scale, measure$name), collapse = " ")
+}
+
+clamp <- function(x, lowest, highest) {
+  pmax(pmin(x, highest), lowest)
+}
+
+# The functions of the class Scale, which a test holds them to.
+plain_scales <- list(
+  log = list(back = exp, forth = log),
+  logit = list(back = function(x) 1 / (1 + exp(-x)), forth = function(p) log(p / (1 - p))),
+  probit = list(back = function(x) stats::pnorm(x), forth = function(p) stats::qnorm(p)),
+  "Fisher's z" = list(back = tanh, forth = atanh),
+  "Fisher's z (of the root)" = list(
+    back = function(x) tanh(pmax(x, 0))^2, forth = function(r2) atanh(sqrt(r2))
+  ),
+  arcsine = list(
+    back = function(x) sin(clamp(x, 0, pi / 2))^2, forth = function(p) asin(sqrt(p))
+  ),
+  "square root" = list(back = function(x) pmax(x, 0)^2, forth = sqrt),
+  "Hakstian-Whalen" = list(
+    back = function(x) 1 - (1 - pmin(x, 1))^3, forth = function(alpha) 1 - (1 - alpha)^(1 / 3)
+  ),
+  Bonett = list(back = function(x) 1 - exp(-x), forth = function(alpha) -log(1 - alpha))
+)
+
+sized_scales <- list(
+  "double arcsine" = function(n) {
+    forth <- function(p) (asin(sqrt(p * n / (n + 1))) + asin(sqrt((p * n + 1) / (n + 1)))) / 2
+    back <- function(x) {
+      sine <- sin(2 * x)
+      inside <- (1 - sign(cos(2 * x)) * sqrt(pmax(1 - (sine + (sine - 1 / sine) / n)^2, 0))) / 2
+      ifelse(x <= forth(0), 0, ifelse(x >= forth(1), 1, inside))
+    }
+    list(back = back, forth = forth)
+  },
+  "Freeman-Tukey" = function(time) {
+    forth <- function(rate) (sqrt(rate) + sqrt(rate + 1 / time)) / 2
+    list(back = function(x) ifelse(x <= forth(0), 0, (x - 1 / (4 * time * x))^2), forth = forth)
+  }
+)

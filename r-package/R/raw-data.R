@@ -1,0 +1,250 @@
+# From raw data to effects, for kh_escalc() and kh_pool().
+
+raw_arguments <- c(
+  "ai", "bi", "ci", "di", "n1i", "n2i", "x1i", "x2i", "t1i", "t2i", "m1i", "m2i", "sd1i", "sd2i",
+  "xi", "mi", "ri", "ti", "sdi", "ni"
+)
+
+interval_arguments <- c("estimate", "ci.lb", "ci.ub")
+
+effect_options <- c("add", "to", "drop00", "vtype", "correct")
+
+# Events, with the names of their non-events and of the group's size; either may be given.
+counted_groups <- list(ai = c("bi", "n1i"), ci = c("di", "n2i"), xi = c("mi", "ni"))
+
+is_count_method <- function(method) {
+  any(method == c("MH", "Peto", "DLMH"))
+}
+
+# Fills in the defaults. Without `add`, the measure and the conventions choose the constant.
+complete_options <- function(options, conventions) {
+  given <- function(name, default) if (is.null(options[[name]])) default else options[[name]]
+  if (!check_word(given("to", "only0"), "to") %in% c("only0", "all", "if0all", "none")) {
+    kh_stop("`to` must be \"only0\", \"all\", \"if0all\" or \"none\"")
+  }
+  list(
+    add = if (!is.null(options[["add"]])) check_number(options[["add"]], "add"),
+    to = given("to", "only0"), drop00 = check_flag(given("drop00", FALSE), "drop00"),
+    vtype = check_word(given("vtype", "LS"), "vtype"),
+    correct = check_flag(given("correct", TRUE), "correct"),
+    conventions = if (is.null(conventions)) "metafor" else check_conventions(conventions)
+  )
+}
+
+# Returns the origin of the effects that follow from the raw columns in `given`.
+effects_of_raw <- function(measure, given, options) {
+  needed <- engine("columns", measure = measure)$columns
+  if (is.null(needed)) {
+    kh_stop("`measure` \"", measure, "\" needs `estimate`, `ci.lb` and `ci.ub`, or `yi` and `vi`")
+  }
+  groups <- Filter(function(group) group[1] %in% needed, counted_groups)
+  groups <- groups[names(groups) %in% needed]
+  optional <- c(unlist(groups), if (measure == "SMCR") "sd2i")
+  columns <- raw_values(given, setdiff(needed, optional), optional, measure)
+  studies <- labelled_rows(given, columns)
+  for (events in names(groups)) {
+    columns[groups[[events]]] <- complete_group(columns, events, groups[[events]], studies)
+  }
+  reply <- engine(
+    "effects",
+    measure = measure, .with = c(columns[needed], options), .studies = studies
+  )
+  size <- length(reply$yi)
+  counts <- columns[intersect(c("ai", "ci", "xi", "x1i", "x2i", unlist(groups)), names(columns))]
+  fractional <- which(Reduce(`|`, lapply(counts, function(x) x != round(x)), FALSE))
+  structure(
+    c(
+      computed_origin(reply, measure, given, studies), columns[names(columns) != "ni"],
+      list(ni = study_sizes(columns), has.raw = rep(TRUE, size)),
+      if (length(counts) > 0) {
+        list(added = reply$added, double.zero = seq_len(size) %in% reply$double.zero)
+      },
+      lapply(options[lengths(options) > 0], rep, size)
+    ),
+    notes = warn_at(fractional, studies, "suspect", "The counts are not whole numbers")
+  )
+}
+
+effects_of_intervals <- function(measure, given, alpha) {
+  columns <- raw_values(given, interval_arguments, NULL, measure)
+  studies <- labelled_rows(given, columns)
+  reply <- engine(
+    "intervals",
+    measure = measure, level = 1 - alpha, .with = columns, .studies = studies
+  )
+  warn_at(
+    reply$lopsided, studies, "suspect",
+    "`estimate` is far from the middle of its interval; check the numbers and `measure`"
+  )
+  computed_origin(reply, measure, given, studies)
+}
+
+computed_origin <- function(reply, measure, given, studies) {
+  omission <- rep(NA_character_, length(reply$yi))
+  omission[reply$double_zero] <- "drop00"
+  omission[c(reply$not_estimable, reply$not_finite)] <- "not estimable"
+  list(
+    value = reply$yi, vi = reply$vi, measure = rep(measure, length(reply$yi)),
+    slab = if (!is.null(given$slab)) as.character(studies$slab), omission = omission
+  )
+}
+
+warn_at <- function(at, studies, kind, message) {
+  if (length(at) > 0) kh_warn(kind, message, at = at, studies = studies)
+}
+
+labelled_rows <- function(given, columns) {
+  list(slab = study_labels(given["slab"], length(columns[[1]])))
+}
+
+raw_values <- function(given, required, optional, measure) {
+  present <- intersect(c(raw_arguments, interval_arguments, "yi", "vi", "sei"), names(given))
+  unused <- setdiff(present, c(required, optional))
+  if (length(unused) > 0) {
+    kh_stop("`", unused[1], "` is not used for `measure` \"", measure, "\" with these arguments")
+  }
+  if (!all(required %in% present)) {
+    kh_stop("`measure` \"", measure, "\" needs `", setdiff(required, present)[1], "`")
+  }
+  longest <- present[which.max(lengths(given[present]))]
+  size <- length(given[[longest]])
+  Map(function(x, name) as_numbers(x, name, size, longest), given[present], present)
+}
+
+# Returns a group's non-events and size. As in metafor, a study may give either.
+complete_group <- function(columns, events, names, studies) {
+  refuse <- function(bad, ...) {
+    if (any(bad, na.rm = TRUE)) kh_stop(..., at = which(bad), studies = studies)
+  }
+  if (!any(names %in% names(columns))) {
+    kh_stop("`", events, "` needs `", names[1], "` or `", names[2], "`")
+  }
+  rest <- columns[[names[2]]] - columns[[events]]
+  refuse(rest < 0, "`", events, "` is larger than `", names[2], "`")
+  refuse(
+    abs(rest - columns[[names[1]]]) > 1e-8,
+    "`", events, "` + `", names[1], "` is not `", names[2], "`"
+  )
+  others <- if (is.null(columns[[names[1]]])) rest else columns[[names[1]]]
+  if (length(rest) > 0) {
+    others[is.na(others)] <- rest[is.na(others)]
+  }
+  list(others, columns[[events]] + others)
+}
+
+# As in metafor, the size of a study of rates is its person-time.
+study_sizes <- function(columns) {
+  Reduce(`+`, columns[intersect(c("ni", "n1i", "n2i", "ti", "t1i", "t2i"), names(columns))])
+}
+
+# For kh_pool(): returns `given` with the `yi` and `vi` that its other arguments call for.
+resolve_effects <- function(given, measure, method, conventions, options) {
+  uses_counts <- is_count_method(method)
+  if (is.null(given[["yi"]]) && any(raw_arguments %in% names(given))) {
+    if (is.null(measure) && !uses_counts) {
+      kh_stop("Raw data need a `measure`, such as \"OR\" or \"SMD\"")
+    }
+    measure <- pooled_measure(check_measure(c(measure, if (is.null(measure)) "OR")), method)
+    origin <- effects_of_raw(measure, given, complete_options(options, conventions))
+    given$vi <- origin$vi
+  } else {
+    unused <- c(intersect(setdiff(raw_arguments, "ni"), names(given)), names(options))
+    if (length(unused) > 0) {
+      kh_stop("`", unused[1], "` is for raw data, and cannot be given with `yi`")
+    }
+    if (!uses_counts && is.null(conventions) && is.null(given[["ni"]])) {
+      return(given)
+    }
+    origin <- restated_origin(given, measure, method, conventions)
+    given <- with_variances(given, origin)
+  }
+  if (uses_counts) {
+    check_counts(origin, method)
+  }
+  given$yi <- structure(
+    new_effects(origin$value, origin[names(origin)]),
+    notes = attr(origin, "notes"), method = method
+  )
+  given
+}
+
+pooled_measure <- function(measure, method) {
+  if (method == "Peto" && measure == "OR") "PETO" else measure
+}
+
+# Computes a table's effects again, where other conventions or Peto's method are asked for.
+restated_origin <- function(given, measure, method, conventions) {
+  values <- as_numbers(given[["yi"]], "yi")
+  origin <- origin_of(given[["yi"]], attr(given, "data"))
+  origin$value <- values
+  if (!is.null(given[["ni"]])) {
+    origin$ni <- as_numbers(given[["ni"]], "ni", length(values))
+  }
+  if (is.null(origin$has.raw)) {
+    return(origin)
+  }
+  spread <- spread_name(given)
+  vi <- as_numbers(given[[spread]], spread, length(values))^(if (spread == "sei") 2 else 1)
+  # The raw data no longer speak for a study whose variance or scale the user has changed.
+  is_own <- origin$has.raw & (is.na(values) | abs(vi - origin$vi) <= 1e-12 * vi) &
+    (if (is.null(measure)) TRUE else origin$measure %in% c(measure, if (measure == "PETO") "OR"))
+  origin$has.raw <- is_own
+  origin$vi <- vi
+  settings <- origin[intersect(c("measure", "conventions", effect_options), names(origin))]
+  own <- which(is_own)
+  before <- origin
+  for (rows in split(own, do.call(paste, unname(settings))[own])) {
+    origin <- restate_rows(origin, rows, method, conventions)
+  }
+  moved <- !mapply(identical, paste(before$value, before$vi), paste(origin$value, origin$vi))
+  structure(origin, notes = if (any(moved & origin$conventions != before$conventions)) {
+    kh_warn(
+      "conventions", "The effects were computed again from their raw data, under conventions = \"",
+      conventions, "\""
+    )
+  })
+}
+
+# These rows share their measure and options.
+restate_rows <- function(origin, rows, method, conventions) {
+  part <- Filter(function(column) !all(is.na(column)), rows_of(origin, rows))
+  measure <- pooled_measure(part$measure[1], method)
+  options <- complete_options(lapply(part, `[`, 1), c(conventions, part$conventions)[1])
+  needed <- engine("columns", measure = measure)$columns
+  fresh <- quietly(effects_of_raw(measure, rows_of(origin, rows)[needed], options))
+  for (name in setdiff(names(fresh), c("slab", "ni"))) {
+    origin[[name]][rows] <- fresh[[name]]
+  }
+  origin
+}
+
+with_variances <- function(given, origin) {
+  if (!is.null(origin$has.raw)) {
+    if (is.null(given$sei)) {
+      given$vi <- origin$vi
+    } else {
+      given$sei <- ifelse(origin$has.raw %in% TRUE, sqrt(origin$vi), given$sei)
+    }
+  }
+  given
+}
+
+check_counts <- function(origin, method) {
+  if (is.null(origin$ai) || !all(origin$has.raw %in% TRUE | is.na(origin$value))) {
+    kh_stop(
+      "`method` \"", method, "\" needs each study's 2x2 table: give `ai`, `ci`, `n1i` and `n2i`, ",
+      "or a table from kh_escalc() whose `yi` and `vi` are unchanged"
+    )
+  }
+  # Such a study would be dropped for want of an effect, although its counts carry weight.
+  lost <- which(is.na(origin$value) & !origin$double.zero & origin$omission %in% "not estimable" &
+    origin$n1i > 0 & origin$n2i > 0)
+  if (length(lost) > 0) {
+    kh_stop(
+      "Leave `add` and `to` as they are: under metafor's conventions `method` \"", method,
+      "\" pools the uncorrected counts anyway, but Q needs a finite effect for each study. It has ",
+      "none",
+      at = lost
+    )
+  }
+}
