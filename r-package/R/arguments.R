@@ -63,6 +63,15 @@ check_word <- function(x, name) {
   x
 }
 
+# As with match.arg(), a choice may be abbreviated.
+check_choice <- function(x, name, choices) {
+  position <- pmatch(check_word(x, name), choices)
+  if (is.na(position)) {
+    kh_stop("`", name, "` must be one of ", list_some(paste0("\"", choices, "\"")))
+  }
+  choices[position]
+}
+
 check_number <- function(x, name) {
   if (!is.numeric(x) || length(x) != 1 || !is.finite(x)) {
     kh_stop("`", name, "` must be one finite number")

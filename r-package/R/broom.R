@@ -53,12 +53,13 @@ glance.kh_fit <- function(x, ...) {
 #' @exportS3Method generics::augment
 augment.kh_fit <- function(x, conf.level = NULL, ...) {
   alpha <- if (is.null(conf.level)) x$level else as_alpha(conf.level, "conf.level")
-  fitted <- lapply(predict(x, level = 100 * (1 - alpha)), rep_len, x$k)
+  x$level <- alpha
+  fitted <- lapply(predictions(x, if (is_plain(x)) x$X[1, , drop = FALSE] else x$X), rep_len, x$k)
+  each <- engine_on("studywise", x)
   data <- if (is.data.frame(x$data) && nrow(x$data) == x$k.all) x$data[x$ids, , drop = FALSE]
   as_tibble(c(as.list(data), list(
     .rownames = as.character(x$slab), .observed = x$yi, .fitted = fitted$pred, .se.fit = fitted$se,
-    .lower = fitted$ci.lb, .upper = fitted$ci.ub, .resid = unname(residuals(x)),
-    .weight = unname(weights(x))
+    .lower = fitted$ci.lb, .upper = fitted$ci.ub, .resid = each$residuals, .weight = each$weights
   )))
 }
 

@@ -86,3 +86,18 @@ match_positions <- function(definition, arguments, expand = TRUE) {
   # An argument left empty, as in f(a, , b), holds a place but is not given.
   Filter(function(at) !is.numeric(at) || !is.null(arguments[[at]]), as.list(call)[-1])
 }
+
+# The supplied call, such that it means the same when evaluated in its caller: what was written
+# elsewhere is replaced by its value. Unnamed arguments and `columns` may mention `data`.
+call_for_caller <- function(supplied, data, columns) {
+  call <- as.list(supplied$call)
+  for (i in seq_along(supplied$homes)) {
+    home <- supplied$homes[[i]]
+    if (is.language(call[[i + 1]]) && !is.null(home) && !identical(home, supplied$caller)) {
+      name <- names(call)[i + 1]
+      mask <- if (name %in% c("", columns) && needs_data(call[[i + 1]], data)) data
+      call[i + 1] <- list(in_argument(name, eval(call[[i + 1]], mask, home)))
+    }
+  }
+  as.call(call)
+}

@@ -1,17 +1,23 @@
 #' Standard methods for a fit
 #'
 #' These behave as they do for a fit by `metafor::rma()`, except that `confint()` gives intervals
-#' for the coefficients, as in the stats package; those for tau^2 are in [kh_heterogeneity()].
+#' for the coefficients, as in the stats package. Those for tau^2 are in [kh_heterogeneity()], to
+#' which `confint()` turns if it is given `random`, `fixed` or `type`.
 #'
-#' @param object A result of [kh_pool()].
+#' Under `options(na.action = "na.exclude")` or `"na.pass"`, results by study have a place for the
+#' studies that were dropped for missing values. `AIC()` and `BIC()` warn if their fits cannot be
+#' compared.
+#'
+#' @param object,x A result of [kh_pool()].
 #' @param parm The coefficients, by name or position.
 #' @param level The confidence level; by default the fit's own.
 #' @param REML Whether to use the restricted likelihood; by default, if the fit's method does.
 #' @param k The penalty for each parameter.
 #' @param correct Whether to correct the AIC for small samples.
-#' @param formula. A change to the moderators, such as `~ . + year`.
-#' @param evaluate Whether to refit, or else return the changed call.
-#' @param ... For `AIC()` and `BIC()`, further fits; for `update()`, changed arguments.
+#' @param type For `residuals()`, `"response"`, `"pearson"`, `"rstandard"` or `"rstudent"`. For
+#'   `formula()`, `"mods"`, or `"yi"` for the formula given as `yi`. Otherwise only the default.
+#' @param asdf Whether to return a data frame.
+#' @param ... For `AIC()` and `BIC()`, further fits.
 #'
 #' @return `weights()` are percentages. `nobs()` is `k - p` under REML and otherwise `k`. With
 #'   several fits, `AIC()` and `BIC()` give a data frame.
@@ -21,6 +27,8 @@
 #' confint(fit, level = 0.9)
 #' weights(fit)
 #' AIC(fit, update(fit, ~ablat))
+#' @seealso [update.kh_fit()], [predict.kh_fit()].
+#' @importFrom stats deviance df.residual formula model.matrix
 #' @name kh_fit-methods
 NULL
 
@@ -32,15 +40,26 @@ coef.kh_fit <- function(object, ...) {
 
 #' @rdname kh_fit-methods
 #' @export
-vcov.kh_fit <- function(object, ...) {
-  refuse_options(...)
+vcov.kh_fit <- function(object, type = "fixed", ...) {
+  check_type(type, "fixed")
   object$vb
 }
 
 #' @rdname kh_fit-methods
 #' @export
 confint.kh_fit <- function(object, parm, level, ...) {
-  refuse_unknown(...)
+  if (any(c("type", "fixed", "random") %in% names(codes_of_dots(environment())))) {
+    if (!missing(parm)) {
+      kh_stop("`parm` cannot go with `type`, `fixed` or `random`")
+    }
+    return(kh_heterogeneity(object, level = if (missing(level)) object$level else level, ...))
+  }
+  if (!missing(...)) {
+    kh_stop(
+      "confint() gives the coefficients' intervals, and takes `parm` and `level`; for those of ",
+      "tau2, as in metafor, add `random = TRUE` or use kh_heterogeneity()"
+    )
+  }
   alpha <- if (missing(level)) object$level else as_alpha(level)
   table <- at_level(object, alpha)
   tails <- paste(format_plain(100 * c(alpha / 2, 1 - alpha / 2)), "%")
@@ -53,19 +72,34 @@ confint.kh_fit <- function(object, parm, level, ...) {
 #' @rdname kh_fit-methods
 #' @export
 fitted.kh_fit <- function(object, ...) {
-  by_study(object, "fitted", ...)
+  if (is_na_action("na.pass")) {
+    rows <- rows_to_show(object)
+    values <- predictions(object, rows$X)$pred
+    return(restore_omitted(structure(values, names = rows$slab), object, rows$ids))
+  }
+  by_study(object, engine_on("studywise", object)$fitted)
 }
 
 #' @rdname kh_fit-methods
 #' @export
-residuals.kh_fit <- function(object, ...) {
-  by_study(object, "residuals", ...)
+residuals.kh_fit <- function(object, type = "response", ...) {
+  type <- check_choice(type, "type", c("response", "pearson", "rstandard", "rstudent"))
+  if (type == "response") {
+    return(by_study(object, engine_on("studywise", object)$residuals))
+  }
+  table <- switch(type,
+    pearson = stats::rstandard(object, type = "pearson"),
+    rstandard = stats::rstandard(object),
+    rstudent = stats::rstudent(object)
+  )
+  structure(table$z, names = names(residuals(object)))
 }
 
 #' @rdname kh_fit-methods
 #' @export
-weights.kh_fit <- function(object, ...) {
-  by_study(object, "weights", ...)
+weights.kh_fit <- function(object, type = "diagonal", ...) {
+  check_type(type, "diagonal")
+  by_study(object, engine_on("studywise", object)$weights)
 }
 
 #' @rdname kh_fit-methods
@@ -102,44 +136,50 @@ BIC.kh_fit <- function(object, ...) {
 
 #' @rdname kh_fit-methods
 #' @export
-update.kh_fit <- function(object, formula., ..., evaluate = TRUE) { # nolint: object_name.
-  call <- as.list(object$call)
-  call[[1]] <- quote(khpool::kh_pool)
-  if (!missing(formula.)) {
-    call <- with_moderators(call, object, formula.)
-  }
-  changes <- eval(substitute(alist(...)))
-  if (length(changes) > sum(nzchar(names(changes)))) {
-    kh_stop("The changed arguments of update() must be named")
-  }
-  call[names(changes)] <- changes
-  call <- as.call(call[!vapply(call, is.null, NA)])
-  if (evaluate) eval(call, parent.frame()) else call
+deviance.kh_fit <- function(object, REML = object$method == "REML", ...) { # nolint: object_name.
+  refuse_unknown(...)
+  likelihood_of(object, check_flag(REML, "REML"))$deviance
 }
 
-with_moderators <- function(call, fit, change) {
-  if (is.null(fit$coding) && !is_plain(fit)) {
-    kh_stop("A formula cannot update `mods` that were given as a matrix")
-  }
-  old <- if (is.null(fit$coding)) ~1 else stats::formula(fit$coding$terms)
-  new <- stats::update.formula(old, change)
-  if (is.call(call$yi) && identical(call$yi[[1]], quote(`~`))) {
-    call$yi <- call$yi[[2]]
-  }
-  call$mods <- as.call(list(quote(`~`), new[[length(new)]]))
-  call
+#' @rdname kh_fit-methods
+#' @export
+df.residual.kh_fit <- function(object, ...) {
+  object$k - object$p
 }
 
-# Base R passes its own options to some generics, so only metafor's `type` is refused here.
-refuse_options <- function(type, ...) {
-  if (!missing(type)) {
-    kh_stop("Unknown argument `type`")
+#' @rdname kh_fit-methods
+#' @export
+model.matrix.kh_fit <- function(object, asdf = FALSE, ...) {
+  refuse_unknown(...)
+  rows <- rows_to_show(object)
+  x <- restore_omitted(rows$X, object, rows$ids)
+  rownames(x) <- if (nrow(x) == length(rows$ids)) rows$ids else chosen_rows(object)
+  if (check_flag(asdf, "asdf")) as.data.frame(x) else x
+}
+
+#' @rdname kh_fit-methods
+#' @export
+formula.kh_fit <- function(x, type = "mods", ...) {
+  is_whole <- check_choice(type, "type", c("mods", "yi")) == "yi"
+  if (is.null(x[["coding"]]) || (is_whole && is.null(x[["response"]]))) {
+    return(NULL)
+  }
+  formula <- stats::formula(x$coding$terms)
+  if (is_whole) {
+    formula[2:3] <- list(x$response, formula[[2]])
+  }
+  formula
+}
+
+# metafor's other types are matrices with a row and a column for each study.
+check_type <- function(type, offered) {
+  if (!identical(type, offered)) {
+    kh_stop("`type` must be \"", offered, "\"; for metafor's other types, use as_rma(fit)")
   }
 }
 
-by_study <- function(fit, name, ...) {
-  refuse_options(...)
-  structure(engine_on("studywise", fit)[[name]], names = as.character(fit$slab))
+by_study <- function(fit, values) {
+  restore_omitted(structure(values, names = as.character(fit$slab)), fit)
 }
 
 likelihood_of <- function(fit, restricted = fit$method == "REML") {
@@ -153,8 +193,29 @@ criterion <- function(name, fits, call) {
   if (length(fits) == 1) {
     return(each(name))
   }
+  obstacle <- obstacle_to_comparing(fits)
+  if (!is.null(obstacle)) {
+    kh_warn("suspect", "These values of ", name, " cannot be compared: ", obstacle)
+  }
   labels <- vapply(as.list(call)[-1], function(code) deparse(code)[1], "")
   as_table(
     structure(list(each("parameters"), each(name)), names = c("df", name)), make.unique(labels)
   )
+}
+
+obstacle_to_comparing <- function(fits) {
+  is_restricted <- vapply(fits, function(fit) fit$method == "REML", NA)
+  # The order of the studies does not matter to a likelihood.
+  differ <- function(part) {
+    parts <- lapply(fits, function(fit) unname(part(fit)[order(fit$yi, fit$vi), , drop = FALSE]))
+    !all(vapply(parts, function(one) isTRUE(all.equal(one, parts[[1]], tolerance = 1e-10)), NA))
+  }
+  sorted_moderators <- function(fit) fit$X[, order(colnames(fit$X)), drop = FALSE]
+  if (differ(function(fit) cbind(fit$yi, fit$vi))) {
+    "the fits are not to the same studies"
+  } else if (any(is_restricted) && !all(is_restricted)) {
+    "only some of the fits use the restricted likelihood (REML)"
+  } else if (is_restricted[1] && differ(sorted_moderators)) {
+    "restricted likelihoods need the same moderators; use `method = \"ML\"`"
+  }
 }

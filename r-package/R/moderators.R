@@ -1,6 +1,9 @@
-# Model matrices, for the fitted studies and for new ones.
+# The model matrix of the fitted studies.
 
-model_matrix <- function(mods, data, size) {
+model_matrix <- function(mods, data, size, intercept = TRUE) {
+  if (!intercept) {
+    return(matrix_without_intercept(mods, data, size))
+  }
   if (is.null(mods) || (inherits(mods, "formula") && identical(mods[[length(mods)]], 1))) {
     x <- rep(1, size)
     attributes(x) <- list(dim = c(size, 1L), dimnames = list(NULL, "intrcpt"))
@@ -9,12 +12,29 @@ model_matrix <- function(mods, data, size) {
   if (inherits(mods, "formula")) {
     return(formula_matrix(mods, data, size))
   }
+  list(X = cbind(intrcpt = rep(1, size), named_matrix(mods, size)), int.incl = TRUE)
+}
+
+matrix_without_intercept <- function(mods, data, size) {
+  if (is.null(mods)) {
+    kh_stop("With `intercept = FALSE` the model needs `mods`")
+  }
+  if (!inherits(mods, "formula")) {
+    return(with_ones_first(named_matrix(mods, size))[c("X", "int.incl")])
+  }
+  design <- formula_matrix(mods, data, size)
+  # metafor ignores the argument here, so to honour it would give other numbers in silence.
+  if (attr(design$coding$terms, "intercept") == 1) {
+    kh_stop("`intercept = FALSE` does not apply to a formula; write `~ 0 + ...` instead")
+  }
+  design
+}
+
+named_matrix <- function(mods, size) {
   x <- check_length(numeric_matrix(mods, "mods"), "mods", size)
   names <- if (is.null(colnames(x))) rep("", ncol(x)) else colnames(x)
   names[names == ""] <- if (ncol(x) == 1) "mods" else paste0("mods", which(names == ""))
-  x <- cbind(rep(1, size), x)
-  dimnames(x) <- list(NULL, c("intrcpt", names))
-  list(X = x, int.incl = TRUE)
+  matrix(x, nrow(x), dimnames = list(NULL, names))
 }
 
 numeric_matrix <- function(x, name) {
@@ -40,72 +60,54 @@ formula_matrix <- function(mods, data, size) {
   if (ncol(x) == 0) {
     kh_stop("`mods` has neither an intercept nor a moderator")
   }
+  design <- with_ones_first(check_length(x, "mods", size))
   coding <- list(
-    terms = terms, xlevels = stats::.getXlevels(terms, frame), contrasts = attr(x, "contrasts")
+    terms = terms, xlevels = stats::.getXlevels(terms, frame), contrasts = attr(x, "contrasts"),
+    columns = design$columns
   )
-  # As in metafor, a column of ones is the intercept whatever it is called, and comes first.
+  list(X = design$X, int.incl = design$int.incl, coding = with_variables(coding, data, size))
+}
+
+# As in metafor, a column of ones is the intercept whatever it is called, and comes first.
+with_ones_first <- function(x) {
   ones <- which(colSums(x != 1, na.rm = TRUE) == 0)[1]
-  coding$columns <- unique(c(ones[!is.na(ones)], seq_len(ncol(x))))
+  columns <- unique(c(ones[!is.na(ones)], seq_len(ncol(x))))
   names <- colnames(x)
   names[ones] <- "intrcpt"
-  x <- matrix(x, nrow(x), dimnames = list(NULL, names))[, coding$columns, drop = FALSE]
-  list(X = check_length(x, "mods", size), int.incl = !is.na(ones), coding = coding)
+  x <- matrix(x, nrow(x), dimnames = list(NULL, names))[, columns, drop = FALSE]
+  list(X = x, int.incl = !is.na(ones), columns = columns)
+}
+
+# Keeps what the formula's names stand for now: `variables` have a value for each study, and
+# `constants` do not. By the time of a prediction they may be gone, or changed.
+with_variables <- function(coding, data, size) {
+  names <- all.vars(coding$terms)
+  values <- lapply(structure(names, names = names), function(name) {
+    if (name %in% names(data)) data[[name]] else get0(name, environment(coding$terms))
+  })
+  values <- Filter(function(value) !is.null(value) && !is.function(value), values)
+  is_variable <- vapply(values, NROW, 0) == size
+  c(coding, list(variables = values[is_variable], constants = values[!is_variable]))
+}
+
+# Fits saved without their variables have them looked up again.
+coding_of <- function(fit) {
+  coding <- fit[["coding"]]
+  is_whole <- is.null(coding) || !is.null(coding[["variables"]])
+  if (is_whole) coding else with_variables(coding, fit[["data"]], fit$k.all)
+}
+
+variables_of <- function(fit) {
+  coding_of(fit)$variables
+}
+
+# The environment in which the formula means what it meant in the fit.
+formula_scope <- function(coding) {
+  list2env(c(coding$variables, coding$constants), parent = environment(coding$terms))
 }
 
 moderators_of <- function(x, fit) {
   if (fit$int.incl) x[, -1, drop = FALSE] else x
-}
-
-# Columns are matched by name where they have names, and otherwise by position.
-matrix_of_newmods <- function(newmods, fit) {
-  wanted <- colnames(moderators_of(fit$X, fit))
-  if (is.null(dim(newmods)) && length(wanted) > 1 && !is.factor(newmods)) {
-    newmods <- t(newmods)
-  }
-  x <- numeric_matrix(newmods, "newmods")
-  named <- !is.null(colnames(x)) && !all(startsWith(wanted, "mods"))
-  if (ncol(x) != length(wanted) || (named && !setequal(colnames(x), wanted))) {
-    kh_stop("`newmods` must have these columns, and no others: ", list_some(wanted))
-  }
-  if (named) x[, wanted, drop = FALSE] else x
-}
-
-matrix_of_newdata <- function(newdata, fit) {
-  if (!is.list(newdata)) {
-    kh_stop("`newdata` must be a data frame")
-  }
-  coding <- fit$coding
-  needed <- if (is.null(coding)) colnames(fit$X)[-1] else all.vars(coding$terms)
-  # What the fit took from `data` must not come from elsewhere now.
-  required <- needed[is.null(coding) | is.null(fit$data) | needed %in% names(fit$data)]
-  if (!all(required %in% names(newdata))) {
-    kh_stop("`newdata` lacks these columns: ", list_some(setdiff(required, names(newdata))))
-  }
-  if (is.null(coding)) {
-    return(numeric_matrix(as_table(as.list(newdata)[needed]), "newdata"))
-  }
-  x <- in_argument("newdata", {
-    frame <- stats::model.frame(
-      coding$terms, newdata, na.action = stats::na.pass, xlev = coding$xlevels
-    )
-    stats::.checkMFClasses(attr(coding$terms, "dataClasses"), frame)
-    stats::model.matrix(coding$terms, frame, contrasts.arg = coding$contrasts)
-  })
-  if (!all(is.finite(x))) {
-    kh_stop("`newdata` has a missing or infinite value")
-  }
-  moderators_of(estimable_part(x[, coding$columns, drop = FALSE], fit), fit)
-}
-
-# Without its dropped columns, a row is only the same prediction if the studies' rows span it.
-estimable_part <- function(x, fit) {
-  if (is.null(fit$X.all)) {
-    return(x)
-  }
-  if (qr(rbind(fit$X.all, x))$rank > fit$p) {
-    kh_stop("`newdata` asks for a combination of moderators that the studies cannot estimate")
-  }
-  x[, fit$kept, drop = FALSE]
 }
 
 # `btt` gives positions, or patterns to find in the coefficients' names.

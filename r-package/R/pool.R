@@ -18,6 +18,24 @@
 #' | `"t"` | conventional | t |
 #' | `"hybrid"` | `"knha"`, or `"z"` where that is wider | |
 #' | `"iqwig6"` | `"knha"`, or `"t"` where the DerSimonian-Laird z interval is wider | |
+#' | `"inversion"` | none: the interval inverts a test | simulated |
+#'
+#' When one study is much more precise than the rest, Knapp-Hartung's interval can cover far less
+#' than its level; [kh_compare()] says by how much. `"inversion"` (Michael and others, 2019) keeps
+#' the level whatever tau^2 is, given normal effects and known variances. It is for pooling without
+#' moderators or weights, goes with the DerSimonian-Laird estimate, and has no standard error or
+#' prediction interval. For several effects from one study, see [kh_robust()].
+#'
+#' @section Raw data:
+#' With `measure`, the studies may be given as in [kh_escalc()], by counts, means or correlations.
+#' The fit keeps them, also when they come with a table from [kh_escalc()]. Three methods need 2x2
+#' tables, and take neither moderators nor weights:
+#'
+#' | `method` | Model | `measure` |
+#' |---|---|---|
+#' | `"MH"` | Mantel-Haenszel: equal effects, with z | `"OR"` (the default), `"RR"`, `"RD"` |
+#' | `"Peto"` | Peto's odds ratio: equal effects, with z | `"OR"` |
+#' | `"DLMH"` | RevMan's "M-H, Random": `"DL"` with Q about the `"MH"` estimate | As for `"MH"` |
 #'
 #' @section Two solvers:
 #' metafor stops iterating by absolute thresholds, and so can stop short, or at a local maximum.
@@ -33,24 +51,41 @@
 #' metafor sets it to zero. One fit takes up to 2,000,000 studies and 500 coefficients, and their
 #' product may be up to 4,000,000. The classes of all conditions are in [khpool-package].
 #'
-#' @param yi The effects; or a formula such as `yi ~ dose`; or a table with columns `yi` and `vi`.
+#' @param yi The effects; or a formula such as `yi ~ dose`; or a table with columns `yi` and `vi`,
+#'   which then serves as `data` too.
 #' @param vi,sei The sampling variances or the standard errors. Give exactly one.
 #' @param weights Weights to use instead of inverse variances. `"GENQ"` and `"GENQM"` need them.
 #' @param mods Moderators: a one-sided formula, or a numeric vector or matrix.
 #' @param data A data frame in which the other study-level arguments are looked up first.
 #' @param slab Labels for the studies.
-#' @param subset A logical vector or row numbers that select the studies.
+#' @param subset A logical vector or row numbers that select the studies. As in metafor, they keep
+#'   the order of the data, and a repeated row counts once.
 #' @param method The estimator of tau^2: `"REML"`, `"ML"`, `"EB"`, `"DL"`, `"HE"` (`"CO"`, `"VC"`),
-#'   `"HS"`, `"HSk"`, `"SJ"`, `"PM"` (`"MP"`), `"PMM"`, `"GENQ"`, `"GENQM"`, `"DLIT"` or `"SJIT"`;
-#'   or `"EE"` (`"FE"`, `"CE"`) for the equal-effects model. `"DLIT"` reproduces metafor 3.8-1,
-#'   where it can give half of `"DL"`; for new work use `"PM"`.
+#'   `"HS"`, `"HSk"`, `"SJ"`, `"PM"` (`"MP"`), `"PMM"`, `"GENQ"`, `"GENQM"`, `"SJIT"`, `"DLIT"` or
+#'   `"DLIT5"`; or `"EE"` (`"FE"`, `"CE"`) for the equal-effects model; or a method for raw data.
+#'   `"DLIT"` reproduces metafor before 4.6, where it can give half of `"DL"`; `"DLIT5"` is the
+#'   `"DLIT"` of later versions.
 #' @param test The kind of inference; see Details. For the equal-effects model the default is `"z"`.
 #' @param level The confidence level, as 95 or 0.95. As in metafor, 0.05 means the same.
 #' @param tau2 A value of tau^2 to take as known.
 #' @param btt The coefficients for the omnibus test, by position or by a pattern in their names. By
 #'   default, all but the intercept.
 #' @param solver `"metafor"` or `"exact"`.
-#' @param ... Nothing: any other argument is an error.
+#' @param ... Raw data (`ai`, `n1i`, `m1i`, `xi`, `ri` and the rest) with `add`, `to`, `drop00`,
+#'   `vtype` and `correct`, as in [kh_escalc()]; `ni` may also stand beside `yi`, for the studies'
+#'   sizes. `knha = TRUE` is metafor's old way to say `test = "knha"`. Anything else is an error.
+#' @param measure With raw data, the measure to compute. With `yi`, its scale, such as `"RR"` for
+#'   log risk ratios; this overrides any measure that `yi` carries.
+#' @param conventions `"metafor"`, `"revman"` or `"stata"`: whose formulas for effects, rules for
+#'   zero cells, I^2 and prediction interval to use. It changes neither `method` nor `test`. By
+#'   default, a table from [kh_escalc()] keeps its own.
+#' @param intercept `FALSE` leaves the intercept out where `mods` is a matrix. In a formula, write
+#'   `~ 0 + x`.
+#' @param weighted `FALSE` gives every study the same weight.
+#' @param control A list of metafor's settings for the search for tau^2: `maxiter`, `threshold`,
+#'   `stepadj`, `tol`, `tau2.init`, `tau2.max` and `ll0check`. Others are refused by name.
+#' @param digits The least number of decimals to print, here and in what follows from the fit.
+#' @param verbose Whether to say what the search for tau^2 found.
 #'
 #' @return A plain list of class `kh_fit`, which can be saved. It has metafor's names and shapes:
 #' \describe{
@@ -66,62 +101,74 @@
 #'   \item{I2.Q}{`max(0, (Q - df) / Q)`, in percent.}
 #'   \item{tau2.exact, solver}{The exact solution, and the solver that gave `tau2`.}
 #'   \item{pi.lb, pi.ub}{The prediction interval, if there are no moderators.}
+#'   \item{test.used}{The test that `"hybrid"` or `"iqwig6"` chose; otherwise `test`.}
+#'   \item{mc.error}{For `"inversion"`, the Monte Carlo standard error of the bounds.}
+#'   \item{measure, conventions}{The scale of the effects (`"GEN"` if unknown), and whose rules
+#'     were followed.}
+#'   \item{raw, ni}{The raw data and sizes of the studies used, if known.}
+#'   \item{omitted}{The studies inside `subset` that were left out, with the `reason`.}
 #'   \item{notes}{The warnings that the fit raised, named by their kind.}
 #' }
 #' Other elements are for khpool's own use.
-#' @seealso [kh_fit-methods], [predict.kh_fit()], [kh_compare()], [kh_forest()], [kh_report()].
+#' @seealso [kh_fit-methods], [predict.kh_fit()], [kh_compare()], [kh_forest()], [kh_report()],
+#'   [as_rma()].
 #' @references Knapp G, Hartung J (2003). Improved tests for a random effects meta-regression with
 #'   a single covariate. *Statistics in Medicine* 22(17), 2693-2710.
+#'
+#'   Michael H, Thornton S, Xie M, Tian L (2019). Exact inference on the random-effects model for
+#'   meta-analyses with few studies. *Biometrics*.
 #' @examples
 #' trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 #' kh_pool(yi, vi, data = trials)
 #' kh_pool(yi, vi, mods = ~ablat, data = trials, method = "PM")
+#' kh_pool(measure = "OR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 #' @export
 kh_pool <- function(yi, vi, sei, weights, mods, data, slab, subset, method = "REML", test = "knha",
-                    level = 95, tau2, btt, solver = "metafor", ...) {
+                    level = 95, tau2, btt, solver = "metafor", ..., measure = NULL,
+                    conventions = "metafor", intercept = TRUE, weighted = TRUE, control = NULL,
+                    digits = NULL, verbose = FALSE) {
   supplied <- supplied_in(kh_pool, sys.call(), parent.frame())
-  if (!missing(...)) {
-    refuse_unknown(...)
-  }
   # R would complete `tau` to `tau2`, and so take a standard deviation for a variance.
   if (!missing(tau2) && any(supplied$typed %in% c("ta", "tau"))) {
     kh_stop("Unknown argument `tau`; give its square as `tau2`")
   }
+  # The usual call has no further arguments, and must not pay for them.
+  names <- names(supplied$call)[-1]
+  is_usual <- !anyNA(match(names, usual_arguments)) &&
+    (missing(method) || !is_count_method(check_word(method, "method")))
+  options <- if (!is_usual) further_options(environment(), names)
   data <- if (!missing(data)) as_data(data)
-  columns <- c("yi", "vi", "sei", "weights", "mods", "slab", "subset")
-  given <- given_arguments(columns, data, environment(), supplied)
+  given <- given_arguments(c(study_arguments, options$raw), data, environment(), supplied)
+  test <- if (!missing(test)) test else options$test
   fit <- fit_model(c(
-    assemble_studies(given, data),
-    as_settings(method, if (!missing(test)) test, level, if (!missing(tau2)) tau2, solver),
-    list(call = supplied$call)
+    assemble_studies(given, data, options),
+    as_settings(method, test, level, if (!missing(tau2)) tau2, solver),
+    list(call = supplied$call), options$kept
   ))
+  if (!is.null(options) && options$verbose) {
+    message(search_summary(fit))
+  }
   if (missing(btt) || is.null(btt)) fit else test_coefficients(fit, btt)
 }
 
-# A NULL `test` leaves the choice to the method.
+# A NULL `test` leaves the choice to the engine.
 as_settings <- function(method, test, level, tau2, solver) {
-  check_word(method, "method")
-  test <- if (!is.null(test)) {
-    tolower(check_word(test, "test"))
-  } else if (is_equal_effects(method)) {
-    "z"
-  } else {
-    "knha"
-  }
   is_fixed <- !is.null(tau2) && !identical(tau2, NA) && !identical(tau2, NA_real_)
   list(
-    method = method, test = if (test == "hksj") "knha" else test, level = as_alpha(level),
+    method = check_word(method, "method"),
+    test = if (!is.null(test)) tolower(check_word(test, "test")), level = as_alpha(level),
     tau2.fix = is_fixed, tau2 = if (is_fixed) check_number(tau2, "tau2"),
     solver.asked = check_word(solver, "solver")
   )
 }
 
 is_equal_effects <- function(method) {
-  any(method == c("EE", "FE", "CE"))
+  any(method == c("EE", "FE", "CE", "MH", "Peto"))
 }
 
 test_coefficients <- function(fit, btt) {
   fit$btt <- sort(unique(as_tested(btt, rownames(fit$b))))
-  fit[c("QM", "QMp")] <- engine_on("fit", fit)[c("QM", "QMp")]
+  reply <- engine_on("fit", fit)
+  fit[c("QM", "QMp", "QMdf")] <- list(reply$QM, reply$QMp, c(length(fit$btt), reply$QM.ddf))
   fit
 }

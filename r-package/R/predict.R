@@ -3,77 +3,139 @@
 #' The confidence interval is for the average effect. The prediction interval is for the true
 #' effect in a new study, and so includes tau^2.
 #'
+#' `newdata` is coded as the fitted studies were: `I(dose - mean(dose))` keeps their mean, and
+#' `scale()` and `poly()` their constants. A term that cannot be carried over, such as
+#' `rank(dose)`, is an error.
+#'
 #' @param object A result of [kh_pool()].
-#' @param newmods Values of the moderators, without the intercept: a matrix with a row for each
-#'   prediction, or a vector. By default, those of the fitted studies.
+#' @param newmods Values of the moderators, with or without a column for the intercept: a matrix
+#'   with a row for each prediction, or a vector. If all columns have names, they are matched to the
+#'   coefficients, and may be any part of a name that only one has. By default, the fitted studies'.
 #' @param newdata A data frame of the moderators' variables, instead of `newmods`.
 #' @param transf A monotone function to apply to the results, such as `exp`. `se` is then `NA`.
-#' @param predtype `"default"` uses the distribution of the confidence interval. `"riley"` uses t
-#'   with one degree of freedom less for an estimated tau^2, but at least one.
+#' @param predtype,pi.type `"default"` uses the distribution of the confidence interval. `"riley"`
+#'   uses t with one degree of freedom less for an estimated tau^2, but at least one. `pi.type` is
+#'   the argument's name in older versions of metafor.
 #' @param level The confidence level; by default the fit's own.
 #' @param ... Nothing: any other argument is an error.
+#' @param intercept `FALSE` leaves the intercept out of the predictions, which makes them contrasts.
+#' @param addx Whether to add the rows of the model matrix, as the column `X`.
+#' @param adjust Whether to widen the intervals by Bonferroni's rule, for the number of predictions.
+#' @param digits The least number of decimals to print; by default the fit's.
+#' @param targs A second argument for `transf`. metafor's `transf.exp.int()` and its like get the
+#'   fit's tau^2 by default.
+#' @param prob A string such as `"<0"` or `">0.2"`, on the scale of analysis. It adds the column
+#'   `prob`: the probability that a new study's true effect lies there.
+#' @param hetvar The between-study variance for the prediction intervals, instead of the fit's.
+#' @param vcov Whether to return a list of the predictions, `pred`, and their variance matrix,
+#'   `vcov`.
 #'
-#' @return A data frame with `pred`, `se`, `ci.lb`, `ci.ub`, `pi.lb` and `pi.ub`. The equal-effects
-#'   model has no prediction interval.
+#' @return A data frame with `pred`, `se`, `ci.lb`, `ci.ub`, `pi.lb` and `pi.ub`. An equal-effects
+#'   model has no prediction interval; `test = "inversion"` has neither that nor `se`.
 #' @examples
 #' trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 #' predict(kh_pool(yi, vi, data = trials), transf = exp)
 #' predict(kh_pool(yi, vi, mods = ~ablat, data = trials), newdata = data.frame(ablat = c(10, 50)))
 #' @export
 predict.kh_fit <- function(object, newmods = NULL, newdata = NULL, transf = NULL,
-                           predtype = "default", level = NULL, ...) {
+                           predtype = "default", level = NULL, ..., intercept = NULL, addx = FALSE,
+                           adjust = FALSE, digits = object[["digits"]], targs = NULL, prob = NULL,
+                           hetvar = NULL, vcov = FALSE, pi.type = NULL) {
   refuse_unknown(...)
-  if (!is.null(level)) {
-    object$level <- as_alpha(level)
+  if (!is.null(pi.type) && !missing(predtype)) {
+    kh_stop("Give only one of `predtype` and `pi.type`")
   }
-  rows <- rows_to_predict(object, newmods, newdata)
-  reply <- engine_on("predict", object, predtype = check_word(predtype, "predtype"), rows = t(rows))
-  table <- as_table(
-    c(list(pred = reply$estimate), reply[c("se", "ci.lb", "ci.ub", "pi.lb", "pi.ub")])
+  if (check_flag(vcov, "vcov") && is.function(transf)) {
+    kh_stop("`vcov = TRUE` cannot go with `transf`")
+  }
+  rows <- rows_to_predict(object, in_argument("newmods", newmods), newdata, intercept)
+  size <- nrow(rows$X)
+  alpha <- if (is.null(level)) object$level else as_alpha(level)
+  object$level <- if (check_flag(adjust, "adjust")) alpha / size else alpha
+  results <- predictions(
+    object, rows$X, if (is.null(pi.type)) predtype else pi.type,
+    further_requests(object, size, hetvar, prob, vcov)
   )
-  if (is.null(transf)) table else transform_table(table, transf)
+  table <- transform_table(results, transf, if (is.null(targs)) tau2_for(transf, object) else targs)
+  table <- structure(
+    with_rows(table, rows, object, check_flag(addx, "addx")),
+    class = c("kh_prediction", "data.frame"), digits = as_digits(digits), vcov = NULL
+  )
+  if (vcov) list(pred = table, vcov = matrix(attr(results, "vcov"), size)) else table
 }
 
-rows_to_predict <- function(fit, newmods, newdata) {
+# Says what each prediction is for.
+with_rows <- function(table, rows, fit, addx) {
+  if (addx) {
+    table$X <- structure(rows$X, dimnames = list(NULL, colnames(fit$X)))
+  }
+  if (!is.null(rows$slab) && !identical(rows$slab, as.character(seq_len(nrow(table))))) {
+    rownames(table) <- make.unique(rows$slab)
+  }
+  if (is.null(rows$ids)) table else restore_omitted(table, fit, rows$ids)
+}
+
+#' @export
+print.kh_prediction <- function(x, digits = NULL, ...) {
+  table <- structure(x, class = "data.frame", digits = NULL)
+  decimals <- if (is.null(digits)) attr(x, "digits") else as_digits(digits)
+  if (!is.null(decimals)) {
+    results <- intersect(names(x), c("pred", "se", "ci.lb", "ci.ub", "pi.lb", "pi.ub", "prob"))
+    table[results] <- lapply(table[results], format_number, decimals)
+  }
+  print(table, ...)
+  invisible(x)
+}
+
+# Returns the rows `X` of the model matrix, their labels `slab` if any, and for the fitted studies
+# their `ids`.
+rows_to_predict <- function(fit, newmods, newdata, intercept) {
   given <- c(!is.null(newmods), !is.null(newdata))
   if (all(given) || (any(given) && is_plain(fit))) {
     kh_stop("Give at most one of `newmods` and `newdata`, and only for a model with moderators")
   }
+  if (!is.null(intercept) && !check_flag(intercept, "intercept") && !any(given) && fit$int.incl) {
+    kh_stop("`intercept = FALSE` needs `newmods` or `newdata`")
+  }
   if (given[1]) {
-    matrix_of_newmods(newmods, fit)
+    x <- matrix_of_newmods(newmods, fit, intercept)
+    list(X = x, slab = rownames(x))
   } else if (given[2]) {
-    matrix_of_newdata(newdata, fit)
+    list(X = matrix_of_newdata(newdata, fit, intercept))
+  } else if (is_plain(fit)) {
+    list(X = fit$X[1, , drop = FALSE])
   } else {
-    moderators_of(fit$X, fit)
+    rows_to_show(fit)
   }
 }
 
-# Transforms a table's estimates and bounds. A decreasing function swaps the bounds.
-transform_table <- function(table, transf) {
-  apply_to <- as_transformation(transf)
-  for (name in intersect(c("pred", "estimate"), names(table))) {
-    table[[name]] <- apply_to(table[[name]])
-  }
-  for (bounds in list(c("ci.lb", "ci.ub"), c("pi.lb", "pi.ub"))) {
-    if (all(bounds %in% names(table))) {
-      first <- apply_to(table[[bounds[1]]])
-      second <- apply_to(table[[bounds[2]]])
-      table[[bounds[1]]] <- pmin(first, second)
-      table[[bounds[2]]] <- pmax(first, second)
-    }
-  }
-  table$se <- rep(NA_real_, nrow(table))
-  table
+predictions <- function(fit, rows, predtype = "default", requests = NULL) {
+  reply <- engine_on(
+    "predict", fit, predtype = check_word(predtype, "predtype"), rows = t(rows), .with = requests
+  )
+  columns <- intersect(c("se", "ci.lb", "ci.ub", "pi.lb", "pi.ub", "prob"), names(reply))
+  structure(as_table(c(list(pred = reply$estimate), reply[columns])), vcov = reply[["vcov"]])
 }
 
-# The user's function need not take vectors or missing values.
-as_transformation <- function(transf) {
-  if (!is.function(transf)) {
-    kh_stop("`transf` must be a function, such as exp")
+# The engine's arguments for what goes beyond the intervals.
+further_requests <- function(fit, size, hetvar, prob, vcov) {
+  if (!is.null(hetvar) && is_equal_effects(fit$method)) {
+    kh_stop("`hetvar` needs a random-effects model")
   }
-  function(x) {
-    in_argument(
-      "transf", vapply(x, function(one) if (is.na(one)) one else as.double(transf(one)), 0)
-    )
+  if (vcov && size > 1000) {
+    kh_stop("`vcov = TRUE` takes at most 1000 predictions")
   }
+  c(
+    if (!is.null(hetvar)) list(hetvar = as_numbers(hetvar, "hetvar", size, "newmods")),
+    if (!is.null(prob)) as_cutoff(prob), if (vcov) list(vcov = TRUE)
+  )
+}
+
+as_cutoff <- function(prob) {
+  prob <- gsub(" ", "", check_word(prob, "prob"), fixed = TRUE)
+  cutoff <- suppressWarnings(as.double(sub("^[<>]=?", "", prob)))
+  if (!grepl("^[<>]", prob) || !is.finite(cutoff)) {
+    kh_stop("`prob` must be like \"<0\" or \">0.2\"")
+  }
+  if (startsWith(prob, "<")) list(below = cutoff) else list(above = cutoff)
 }

@@ -1,32 +1,63 @@
 # From the arguments of kh_pool() to the studies that the engine is given.
 
 # `given` holds the evaluated arguments. The result has the inputs of a fit, under its names.
-assemble_studies <- function(given, data) {
+assemble_studies <- function(given, data, options = NULL) {
   if (is.null(data)) {
     data <- attr(given, "data")
   }
   if (is.call(given$yi)) {
     given <- unfold_formula(given, data)
   }
+  if (!is.null(options)) {
+    given <- with_effects_resolved(given, data, options)
+  }
+  studies <- all_studies(given, data, options)
+  if (!is.null(studies$chosen) || anyNA(c(studies$yi, studies$vi, studies$weights, studies$X))) {
+    studies <- select_usable(studies, given$yi)
+  }
+  if (!is.null(given$sei)) {
+    studies <- with_squared_errors(studies)
+  }
+  if (is.null(options) && is.null(attributes(given$yi))) {
+    return(studies)
+  }
+  with_origin(studies, given$yi, data, options$measure, options$conventions)
+}
+
+# With a subset, the result also says which studies are `chosen`.
+all_studies <- function(given, data, options) {
   yi <- as_numbers(given$yi, "yi")
   size <- length(yi)
   spread <- spread_name(given)
   vi <- as_numbers(given[[spread]], spread, size)
   weights <- if (!is.null(given$weights)) as_numbers(given$weights, "weights", size)
-  design <- model_matrix(given$mods, data, size)
+  if (!is.null(options) && !options$weighted) {
+    weights <- equal_weights(weights, size)
+  }
+  design <- model_matrix(given$mods, data, size, is.null(options) || options$intercept)
+  chosen <- if (!is.null(given$subset)) as_selection(given$subset, size)
   studies <- list(
     k = size, yi = yi, vi = vi, weights = weights, X = design$X, int.incl = design$int.incl,
-    slab = study_labels(given, size), ids = seq_len(size), k.all = size, coding = design$coding,
-    measure = as.character(c(attr(given$yi, "measure"), "GEN"))[1], notes = character(),
-    data = data
+    slab = study_labels(given, size, chosen, data), ids = seq_len(size), k.all = size,
+    coding = design$coding, measure = "GEN", notes = character(), data = data
   )
-  if (!is.null(given$subset) || anyNA(c(yi, vi, weights, design$X))) {
-    studies <- select_usable(studies, given$subset)
-  }
-  if (!is.null(given$sei)) {
-    studies$vi <- squared_errors(studies$vi, studies)
-  }
+  studies$response <- given$response
+  studies$chosen <- chosen
   studies
+}
+
+# Studies outside the subset must have no say in the zero-cell rules, and raise no complaint.
+with_effects_resolved <- function(given, data, options) {
+  names <- if (is.null(given$yi)) options$raw else if (is_count_method(options$method)) "yi"
+  if (!is.null(given$subset) && length(names) > 0) {
+    size <- max(lengths(given[names]))
+    given$subset <- as_selection(given$subset, size)
+    for (name in names[lengths(given[names]) == size]) {
+      given[[name]][given$subset %in% FALSE] <- NA
+    }
+  }
+  attr(given, "data") <- data
+  resolve_effects(given, options$measure, options$method, options$conventions, options$effects)
 }
 
 assemble_plain_studies <- function(given, data) {
@@ -43,7 +74,7 @@ unfold_formula <- function(given, data) {
   }
   given$mods <- given$yi[-2]
   effects <- in_argument("yi", eval(given$yi[[2]], data, environment(given$yi)))
-  given["yi"] <- list(effects)
+  given[c("yi", "response")] <- list(effects, given$yi[[2]])
   given
 }
 
@@ -54,12 +85,27 @@ spread_name <- function(given) {
   if (is.null(given$vi)) "sei" else "vi"
 }
 
+equal_weights <- function(weights, size) {
+  if (!is.null(weights)) {
+    kh_stop("`weighted = FALSE` gives every study the same weight, so it cannot go with `weights`")
+  }
+  rep(1, size)
+}
+
 squared_errors <- function(sei, studies) {
   bad <- which(sei < 0 | is.infinite(sei))
   if (length(bad) > 0) {
     kh_stop("`sei` is negative or infinite", at = bad, studies = studies)
   }
   signed_squares(sei)
+}
+
+with_squared_errors <- function(studies) {
+  studies$vi <- squared_errors(studies$vi, studies)
+  if (!is.null(studies[["inputs"]])) {
+    studies$inputs$vi <- signed_squares(studies$inputs$vi)
+  }
+  studies
 }
 
 # What is wrong with a standard error must still be wrong with its square, for the engine to refuse
@@ -70,10 +116,11 @@ signed_squares <- function(sei) {
   sign(sei) * squares
 }
 
-study_labels <- function(given, size) {
+# As in metafor, labels are told apart only among the studies `chosen`.
+study_labels <- function(given, size, chosen = NULL, data = NULL) {
   slab <- given$slab
-  if (is.null(slab) && !is.null(attr(given$yi, "slab"))) {
-    slab <- labels_of_effects(given$yi)
+  if (is.null(slab) && !is.null(attributes(given$yi))) {
+    slab <- labels_of_effects(given$yi, data)
   }
   if (is.null(slab) || identical(slab, seq_len(size))) {
     return(seq_len(size))
@@ -82,50 +129,15 @@ study_labels <- function(given, size) {
   if (anyNA(slab)) {
     kh_stop("`slab` is missing", at = which(is.na(slab)))
   }
-  if (anyDuplicated(slab) > 0) {
-    repeated <- slab %in% slab[duplicated(slab)]
-    slab[repeated] <- make.unique(c(unique(slab[repeated]), slab[repeated]))[
-      -seq_along(unique(slab[repeated]))
-    ]
-  }
-  slab
+  rows <- if (is.null(chosen)) seq_len(size) else which(chosen)
+  replace(slab, rows, number_repeats(slab[rows]))
 }
 
-select_usable <- function(studies, subset) {
-  chosen <- if (is.null(subset)) rep(TRUE, studies$k) else as_selection(subset, studies$k)
-  incomplete <- is.na(chosen) | is.na(studies$yi) | is.na(studies$vi) |
-    rowSums(is.na(cbind(studies$X, studies$weights))) > 0
-  dropped <- which(incomplete & !chosen %in% FALSE)
-  used <- which(chosen & !incomplete)
-  if (length(used) == 0) {
-    kh_stop("There is no usable study: all have missing values or lie outside `subset`")
+number_repeats <- function(labels) {
+  if (anyDuplicated(labels) == 0) {
+    return(labels)
   }
-  if (length(dropped) > 0) {
-    studies$notes <- kh_warn(
-      "missing", "Dropped for missing values", at = dropped, studies = studies
-    )
-  }
-  select_studies(studies, used)
-}
-
-select_studies <- function(studies, rows) {
-  columns <- c("yi", "vi", "weights", "slab", "ids")
-  studies[columns] <- lapply(studies[columns], function(column) column[rows])
-  studies$X <- studies$X[rows, , drop = FALSE]
-  studies$k <- length(rows)
-  studies
-}
-
-as_selection <- function(subset, size) {
-  if (is.logical(subset)) {
-    return(check_length(as.vector(subset), "subset", size))
-  }
-  is_valid <- is.numeric(subset) && all(abs(subset) %in% seq_len(size)) &&
-    anyDuplicated(subset) == 0 && length(unique(sign(subset))) <= 1
-  if (!is_valid) {
-    kh_stop(
-      "`subset` must be logical, or distinct row numbers from 1 to ", size, " or their negatives"
-    )
-  }
-  seq_len(size) %in% seq_len(size)[subset]
+  is_repeated <- labels %in% labels[duplicated(labels)]
+  stems <- unique(labels[is_repeated])
+  replace(labels, is_repeated, make.unique(c(stems, labels[is_repeated]))[-seq_along(stems)])
 }

@@ -7,8 +7,8 @@ test_that("every estimator and test matches live metafor", {
   )
   # GENQM needs CompQuadForm, so the stored cases cover it instead.
   methods <- c(
-    "REML", "ML", "EB", "DL", "HE", "HS", "HSk", "SJ", "PM", "MP", "PMM", "GENQ", "DLIT", "SJIT",
-    "EE", "FE", "CE"
+    "REML", "ML", "EB", "DL", "HE", "HS", "HSk", "SJ", "PM", "MP", "PMM", "GENQ", "SJIT", "EE", "FE",
+    "CE", if (metafor_from("4.6")) "DLIT5" else "DLIT"
   )
   cases <- expand.grid(
     set = names(sets), method = methods, test = c("knha", "adhoc", "z", "t"), mods = c(FALSE, TRUE),
@@ -22,11 +22,13 @@ test_that("every estimator and test matches live metafor", {
       weights = if (case$method == "GENQ") 1 / sqrt(set$vi)
     )
     fit <- suppressWarnings(do.call(kh_pool, arguments))
+    arguments$method <- sub("DLIT5", "DLIT", case$method)
     reference <- tryCatch(do.call(rma, Filter(length, arguments)), error = conditionMessage)
     if (is.character(reference)) {
       expect_match(reference, "did not converge")
       expect_identical(fit$solver, "exact")
     } else {
+      reference$method <- sub("^DLIT$", case$method, reference$method)
       expect_parity(fit, reference, toString(case))
     }
   }
@@ -51,9 +53,54 @@ test_that("arguments mean what they mean in rma()", {
   expect_same_as_rma(yi, vi, subset = c(2, 4, 9), data = trials)
   expect_same_as_rma(yi, vi, subset = -1, tau2 = 0.1, dat = trials)
   expect_same_as_rma(yi, vi, mods = ~ replace(ablat, 2, NA), data = trials)
+  expect_same_as_rma(yi, vi, subset = c(9, 2, 2, 4), data = trials)
+  expect_same_as_rma(yi, vi, mods = ablat, weighted = FALSE, data = trials)
+  expect_same_as_rma(
+    yi, vi, mods = cbind(old = year < 1960, new = year >= 1960) + 0, intercept = FALSE, data = trials
+  )
+  expect_same_as_rma(yi, vi, mods = cbind(ablat, one = 1), intercept = FALSE, data = trials)
+  expect_parity(kh_pool(y, v, knha = FALSE), rma(y, v))
   for (level in c(90, 0.9, 0.1)) {
     expect_same_as_rma(y, v, level = level)
   }
+})
+
+test_that("raw data give what they give in rma()", {
+  counts <- data.frame(e1 = c(0, 3, 0, 9, 4), e2 = c(0, 5, 2, 4, 8), n = 20, x = c(1, 4, 2, 7, 5))
+  expect_same_as_rma(measure = "RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
+  expect_same_as_rma(measure = "PLO", xi = e1, ni = n, data = counts, mods = ~x, add = 0.1)
+  expect_same_as_rma(measure = "IRR", x1i = e1, t1i = n, x2i = e2, t2i = n * x, data = counts)
+  expect_same_as_rma(measure = "ZCOR", ri = x / 10, ni = n, data = counts, weights = x)
+  for (subset in list(1:5, c(2, 4, 5))) {
+    expect_same_as_rma(
+      measure = "OR", ai = e1, n1i = n, ci = e2, n2i = n, data = counts, subset = subset,
+      to = "if0all", drop00 = TRUE
+    )
+  }
+  fit <- kh_pool(measure = "PR", xi = e2, ni = replace(n, 1, -1), data = counts, subset = -1)
+  expect_equal(as.list(fit$raw[c("xi", "ni")]), list(xi = counts$e2[-1], ni = counts$n[-1]))
+  expect_kh_error(kh_pool(xi = e2, ni = n, data = counts), "need a `measure`")
+  expect_kh_error(kh_pool(y, v, add = 0), "`add` is for raw data")
+})
+
+test_that("the scale is that of the rows used, unless it is declared", {
+  differences <- kh_escalc("RD", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
+  both <- rbind(trials, differences)
+  expect_identical(kh_pool(both, subset = 14:26)$measure, "RD")
+  expect_identical(kh_pool(yi ~ ablat, vi, data = both, subset = 1:13)$measure, "RR")
+  expect_kh_error(kh_pool(both), "mixes measures")
+  expect_identical(kh_pool(y, v, measure = "OR")$measure, "OR")
+  expect_identical(kh_pool(trials, measure = "GEN")$measure, "GEN")
+})
+
+test_that("`control` changes the search as it does in rma()", {
+  expect_same_as_rma(yi, vi, data = trials, control = list(threshold = 0.05, stepadj = 0.5))
+  expect_same_as_rma(yi, vi, data = trials, method = "SJ", control = list(tau2.init = 0.01))
+  expect_same_as_rma(yi, vi, data = trials, method = "PM", control = list(tol = 0.01, tau2.max = 5))
+  expect_kh_error(kh_pool(y, v, control = list(REMLf = FALSE)), "REMLf")
+  expect_kh_error(kh_pool(y, v, control = list(optimizer = "BFGS")), "`optimizer`")
+  expect_kh_error(kh_pool(y, v, control = list(maxiter = 9), solver = "exact"), "`maxiter`")
+  expect_kh_error(kh_pool(y, v, control = list(9)), "a name of its own")
 })
 
 test_that("btt may be a term's literal name", {
@@ -89,9 +136,15 @@ test_that("the standard methods match metafor's", {
     reference <- rma(
       yi, vi, mods = ~ablat, data = trials, method = method, test = "t", slab = author
     )
-    for (generic in c(coef, vcov, fitted, residuals, weights, nobs, logLik, AIC, BIC)) {
+    for (generic in c(coef, vcov, fitted, residuals, weights, logLik, AIC, BIC, df.residual)) {
       expect_equal(generic(fit), generic(reference), tolerance = 1e-8)
     }
+    expect_equal(model.matrix(fit), model.matrix(reference))
+    expect_equal(formula(fit), formula(reference), ignore_attr = TRUE)
+    # From 4.8, metafor's nobs() is k under REML too; its logLik() still has the old count.
+    expect_equal(nobs(fit), attr(logLik(reference), "nobs"))
+    expect_close(deviance(fit), deviance(reference))
+    expect_close(deviance(fit, REML = FALSE), deviance(reference, REML = FALSE))
     expect_close(AIC(fit, correct = TRUE), AIC(reference, correct = TRUE))
     expect_equal(coef(summary(fit)), coef(summary(reference)), tolerance = 1e-8)
   }
@@ -111,7 +164,6 @@ test_that("update() changes arguments and moderators", {
     rma(yi ~ ablat + year, vi, data = trials, method = "DL", test = "knha")
   )
   expect_parity(update(fit, ~1), rma(yi, vi, data = trials, test = "knha"))
-  expect_identical(dim(AIC(fit, update(fit, ~1))), c(2L, 2L))
 })
 
 test_that("predictions match metafor's", {

@@ -19,7 +19,6 @@ final class Fits {
   static final Map<String, Operation> OPERATIONS =
       Map.ofEntries(
           Map.entry("fit", in -> describe(in.fit())),
-          Map.entry("predict", Fits::predict),
           Map.entry("studywise", in -> studywise(in.fit())),
           Map.entry("likelihood", in -> likelihood(in.fit())),
           Map.entry("compare", in -> compare(in.fit())));
@@ -68,20 +67,6 @@ final class Fits {
     double[] elements = new double[square.length * square.length];
     Arrays.setAll(elements, i -> square[i / square.length][i % square.length]);
     return elements;
-  }
-
-  /** The rows are the moderators of each new study in turn. */
-  static Reply predict(Request request) {
-    Fit fit = request.fit();
-    PredictionType type = PredictionType.named(request.word("predtype"));
-    List<double[]> rows =
-        !request.has("rows") && fit.isPlainPooling()
-            ? List.of(new double[0])
-            : List.of(request.slices("rows", fit.keptModerators().length));
-    return new Reply()
-        .conclusions("", rows.stream().map(x -> fit.conclude(fit.contrastAt(x))).toList())
-        .intervals(
-            "pi", rows.stream().map(x -> fit.predictionInterval(type, x).orElse(NONE)).toList());
   }
 
   static Reply studywise(Fit fit) {

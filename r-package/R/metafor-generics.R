@@ -1,0 +1,215 @@
+#' metafor's functions on a fit
+#'
+#' With metafor loaded, before or after khpool, these of its functions take a result of [kh_pool()]:
+#' `addpoly`, `baujat`, `blup`, `cumul`, `fitstats`, `forest`, `funnel`, `gosh`, `hc`, `labbe`,
+#' `leave1out`, `permutest`, `radial`, `ranef`, `regplot`, `reporter`, `robust`, `selmodel`,
+#' `trimfill` and `vif`. So do `profile()`, `qqnorm()` and `simulate()`. They work on [as_rma()] of
+#' the fit, and so take metafor's arguments and give its results. `addpoly()` and
+#' `regplot(pred = )` also take a result of [predict.kh_fit()].
+#'
+#' Those that refit the model refuse a fit whose settings metafor cannot repeat, such as
+#' `test = "hybrid"`. khpool's own functions, such as [kh_leave1out()] and [kh_permute()], have no
+#' such limit, are faster, and need no metafor.
+#'
+#' `regtest`, `ranktest`, `tes`, `fsn`, `hettest`, `emmprep` and `deltamethod` are not generic. Give
+#' them `as_rma(fit)`; for `regtest` there is also [kh_egger()].
+#'
+#' @examples
+#' trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
+#' if (requireNamespace("metafor")) {
+#'   metafor::forest(kh_pool(yi, vi, data = trials), atransf = exp, order = year)
+#' }
+#' @importFrom stats profile qqnorm simulate
+#' @name kh_fit-metafor
+NULL
+
+# Repeats the call of the method running in `frame` on metafor's version of the fit. It is the call
+# that is passed on, not its values, since metafor looks arguments up in the data itself.
+in_metafor <- function(generic, refits = FALSE, instead = NULL, frame = parent.frame()) {
+  supplied <- supplied_to(frame)
+  fit <- frame[[names(supplied$call)[2]]]
+  call <- call_for_caller(supplied, fit[["data"]], metafor_columns)
+  call[[1]] <- generic
+  scope <- new.env(parent = supplied$caller)
+  # metafor labels some results by the fit's name, which it keeps unless another argument needs it.
+  if (!is.name(call[[2]]) || sum(all.vars(call, unique = FALSE) == as.character(call[[2]])) > 1) {
+    call[[2]] <- quote(.fit)
+  }
+  model <- for_metafor(fit)
+  if (refits) {
+    check_repeatable(model, fit, instead)
+  }
+  assign(as.character(call[[2]]), model, scope)
+  eval(with_converted_arguments(call, scope), scope)
+}
+
+# The arguments that metafor's methods may look up in the data.
+metafor_columns <- c(
+  "order", "cluster", "subset", "slab", "ilab", "psize", "pch", "col", "colout", "bg", "shade",
+  "label", "pval"
+)
+
+# Further fits, as for fitstats(), and predictions, as for regplot().
+with_converted_arguments <- function(call, scope) {
+  is_fitstats <- identical(call[[1]], quote(metafor::fitstats))
+  for (i in which(names(call) == "pred" | (is_fitstats & names(call) == ""))) {
+    if (i > 2) {
+      value <- for_metafor(eval(call[[i]], scope))
+      if (is.name(call[[i]])) assign(as.character(call[[i]]), value, scope) else call[[i]] <- value
+    }
+  }
+  call
+}
+
+for_metafor <- function(x) {
+  if (inherits(x, "kh_fit")) {
+    return(rma_of(x))
+  }
+  if (!inherits(x, "kh_prediction")) {
+    return(x)
+  }
+  columns <- as.list(x)[c("pred", "se", "ci.lb", "ci.ub", if (!anyNA(x$pi.lb)) c("pi.lb", "pi.ub"))]
+  structure(
+    c(columns, list(slab = rownames(x), pred.type = "location")),
+    class = c("predict.rma", "list.rma")
+  )
+}
+
+check_repeatable <- function(model, fit, instead) {
+  obstacle <- if (has_pinned_tau2(model, fit)) {
+    "its estimate of tau2"
+  } else if (fit$test %in% c("hybrid", "iqwig6")) {
+    paste0("`test = \"", fit$test, "\"`")
+  }
+  if (!is.null(obstacle)) {
+    kh_stop(
+      "metafor would have to refit this model, and cannot repeat ", obstacle,
+      if (!is.null(instead)) paste0("; use ", instead, "()")
+    )
+  }
+}
+
+# lintr cannot see metafor's generics, so it takes the methods' names for bad style.
+# nolint start: object_name.
+
+#' @exportS3Method metafor::forest
+forest.kh_fit <- function(x, ...) {
+  in_metafor(quote(metafor::forest))
+}
+
+#' @exportS3Method metafor::funnel
+funnel.kh_fit <- function(x, ...) {
+  in_metafor(quote(metafor::funnel))
+}
+
+#' @exportS3Method metafor::regplot
+regplot.kh_fit <- function(x, ...) {
+  in_metafor(quote(metafor::regplot))
+}
+
+#' @exportS3Method metafor::addpoly
+addpoly.kh_fit <- function(x, ...) {
+  in_metafor(quote(metafor::addpoly))
+}
+
+#' @exportS3Method metafor::labbe
+labbe.kh_fit <- function(x, ...) {
+  in_metafor(quote(metafor::labbe))
+}
+
+#' @exportS3Method metafor::radial
+radial.kh_fit <- function(x, ...) {
+  in_metafor(quote(metafor::radial))
+}
+
+#' @exportS3Method metafor::blup
+blup.kh_fit <- function(x, ...) {
+  in_metafor(quote(metafor::blup))
+}
+
+#' @exportS3Method metafor::ranef
+ranef.kh_fit <- function(object, ...) {
+  in_metafor(quote(metafor::ranef))
+}
+
+#' @exportS3Method metafor::fitstats
+fitstats.kh_fit <- function(object, ...) {
+  in_metafor(quote(metafor::fitstats))
+}
+
+#' @exportS3Method metafor::hc
+hc.kh_fit <- function(object, ...) {
+  in_metafor(quote(metafor::hc))
+}
+
+#' @exportS3Method metafor::vif
+vif.kh_fit <- function(x, ...) {
+  in_metafor(quote(metafor::vif))
+}
+
+#' @exportS3Method metafor::leave1out
+leave1out.kh_fit <- function(x, ...) {
+  in_metafor(quote(metafor::leave1out), refits = TRUE, instead = "kh_leave1out")
+}
+
+#' @exportS3Method metafor::cumul
+cumul.kh_fit <- function(x, ...) {
+  in_metafor(quote(metafor::cumul), refits = TRUE, instead = "kh_cumulative")
+}
+
+#' @exportS3Method metafor::permutest
+permutest.kh_fit <- function(x, ...) {
+  in_metafor(quote(metafor::permutest), refits = TRUE, instead = "kh_permute")
+}
+
+#' @exportS3Method metafor::baujat
+baujat.kh_fit <- function(x, ...) {
+  in_metafor(quote(metafor::baujat), refits = TRUE, instead = "kh_influence")
+}
+
+#' @exportS3Method metafor::reporter
+reporter.kh_fit <- function(x, ...) {
+  in_metafor(quote(metafor::reporter), refits = TRUE, instead = "kh_report")
+}
+
+#' @exportS3Method metafor::trimfill
+trimfill.kh_fit <- function(x, ...) {
+  in_metafor(quote(metafor::trimfill), refits = TRUE)
+}
+
+#' @exportS3Method metafor::gosh
+gosh.kh_fit <- function(x, ...) {
+  in_metafor(quote(metafor::gosh), refits = TRUE)
+}
+
+#' @exportS3Method metafor::selmodel
+selmodel.kh_fit <- function(x, ...) {
+  in_metafor(quote(metafor::selmodel), refits = TRUE)
+}
+
+#' @exportS3Method metafor::robust
+robust.kh_fit <- function(x, cluster, ...) {
+  in_metafor(quote(metafor::robust))
+}
+
+#' @exportS3Method metafor::addpoly
+addpoly.kh_prediction <- function(x, ...) {
+  in_metafor(quote(metafor::addpoly))
+}
+
+# nolint end
+
+#' @export
+profile.kh_fit <- function(fitted, ...) {
+  in_metafor(quote(stats::profile), refits = TRUE)
+}
+
+#' @export
+qqnorm.kh_fit <- function(y, ...) {
+  in_metafor(quote(stats::qqnorm))
+}
+
+#' @export
+simulate.kh_fit <- function(object, nsim = 1, seed = NULL, ...) {
+  in_metafor(quote(stats::simulate))
+}

@@ -1,0 +1,87 @@
+skip_if_not_installed("metafor")
+
+test_that("as_rma() gives the model that rma() would", {
+  gappy <- transform(bcg, yi = replace(c(trials$yi), 2, NA), vi = trials$vi)
+  expect_converts <- function(...) {
+    ours <- theirs <- match.call()
+    ours[[1]] <- quote(kh_pool)
+    theirs[[1]] <- quote(rma)
+    model <- expect_silent(as_rma(suppressWarnings(eval(ours, parent.frame()))))
+    reference <- eval(theirs, parent.frame())
+    expect_s3_class(model, "rma.uni")
+    fields <- c(
+      "b", "vb", "ci.lb", "tau2", "tau2.fix", "QM", "btt", "k.all", "k.f", "ids", "slab", "not.na",
+      "method", "test", "level", "weighted", "int.incl"
+    )
+    expect_equal(model[fields], reference[fields], tolerance = 1e-8, label = deparse1(ours))
+  }
+  expect_converts(y, v, test = "knha", level = 90, tau2 = 0.1)
+  expect_converts(y, sei = sqrt(v), test = "t", subset = -1, weighted = FALSE)
+  expect_converts(y, v, mods = cbind(a = c(1, 1, 0, 0), b = c(0, 0, 1, 1)), test = "z",
+                  intercept = FALSE)
+  expect_converts(yi ~ alloc + year, vi, data = gappy, subset = -1, btt = 2:3, test = "adhoc",
+                  slab = author, method = "DL")
+  expect_converts(yi, vi, mods = ~alloc, subset = alloc != "alternate", data = trials, test = "z")
+  expect_converts(yi, vi, weights = sqrt(vi), data = trials, method = "EE")
+})
+
+test_that("as_rma() needs nothing but the fit, and keeps its scale", {
+  make <- function(table, centre) kh_pool(yi, vi, mods = ~ I(ablat - centre), data = table)
+  model <- as_rma(make(trials, 30))
+  expect_close(model$b, rma(yi ~ I(ablat - 30), vi, data = trials)$b)
+  expect_identical(model$measure, "RR")
+  for (fit in readRDS(test_path("fits-format-1.rds"))) {
+    expect_close(as_rma(fit)$ci.lb, fit$ci.lb)
+  }
+})
+
+test_that("as_rma() reaches the fit's numbers where metafor's defaults do not, or says why not", {
+  effects <- c(-0.253, 0.406, -0.8194, 0.4359)
+  variances <- c(1.041, 0.002238, 0.2626, 0.04585)
+  model <- expect_silent(as_rma(kh_pool(effects, variances, solver = "exact")))
+  expect_close(model$tau2, 0.152301855664, tolerance = 1e-7)
+  expect_false(model$tau2.fix)
+  origin <- suppressWarnings(kh_pool(yi, vi, mods = ~ 0 + ablat, data = trials, test = "z"))
+  expect_warning(as_rma(origin), "tau2 fixed", class = "kh_suspect")
+  expect_kh_error(metafor::permutest(origin), "use kh_permute()")
+})
+
+test_that("metafor's generics take a fit as typed", {
+  fit <- kh_pool(yi, vi, data = trials)
+  reference <- rma(as.vector(yi), vi, data = trials, test = "knha")
+  late <- 1960
+  expect_generic <- function(code, field) {
+    code <- substitute(code)
+    expect_close(eval(code, list(x = fit))[[field]], eval(code, list(x = reference))[[field]])
+  }
+  expect_generic(metafor::blup(x, transf = exp), "pi.lb")
+  expect_generic(metafor::ranef(x), "se")
+  expect_generic(metafor::leave1out(x), "Q")
+  expect_generic(metafor::cumul(x, order = abs(year - late)), "ci.ub")
+  expect_generic(metafor::trimfill(x), "b")
+  expect_generic(metafor::robust(x, cluster = alloc), "se")
+  expect_generic(simulate(x, seed = 1), 1)
+  through <- function(...) metafor::cumul(fit, ...)
+  expect_close(
+    (function(late) through(order = abs(year - late)))(1940)$estimate,
+    metafor::cumul(reference, order = abs(year - 1940))$estimate
+  )
+  other <- update(fit, tau2 = 0.1)
+  expect_named(metafor::fitstats(fit, other), c("fit", "other"))
+})
+
+test_that("metafor's plots take a fit, and a prediction", {
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  fit <- kh_pool(yi, vi, data = trials)
+  reference <- rma(yi, vi, data = trials, test = "knha")
+  expect_equal(
+    metafor::forest(fit, order = year, refline = fit$b)$alim,
+    metafor::forest(reference, order = year, refline = reference$b)$alim
+  )
+  expect_silent(metafor::addpoly(predict(fit), rows = -2))
+  expect_close(metafor::funnel(fit, yaxis = "vi")$y, trials$vi)
+  regression <- update(fit, ~ablat)
+  line <- predict(regression, 10:60)
+  expect_close(metafor::regplot(regression, pred = line, xvals = 10:60)$xi, bcg$ablat)
+})
