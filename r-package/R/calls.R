@@ -22,17 +22,21 @@ supplied_to <- function(frame) {
 
 # The function whose frame this is, with its call and caller; NULL if it has returned.
 running_in <- function(frame) {
-  # eval() lists a frame again, so only its first place is the function's.
-  places <- which(vapply(as.list(sys.frames()), identical, NA, frame))
-  if (length(places) == 0 || typeof(sys.function(places[1])) != "closure") {
+  # Renjin's sys.frames() is out of step with its sys.call(), but its sys.frame() is not.
+  places <- integer()
+  for (place in seq_len(sys.nframe())) {
+    if (identical(sys.frame(place), frame) && is.function(sys.function(place))) {
+      places <- c(places, place)
+    }
+  }
+  if (length(places) == 0 || is.primitive(sys.function(places[1]))) {
     return(NULL)
   }
-  parent <- sys.parents()[places[1]]
-  caller <- if (parent < places[1]) {
-    sys.frame(parent)
-  } else if (length(places) == 1) {
-    # The call came from an environment that is no function's frame, such as a data mask.
+  # eval() lists a frame a second time, and would mislead parent.frame().
+  caller <- if (length(places) == 1) {
     do.call(parent.frame, list(), envir = frame)
+  } else if (sys.parents()[places[1]] < places[1]) {
+    sys.frame(sys.parents()[places[1]])
   }
   list(definition = sys.function(places[1]), call = sys.call(places[1]), caller = caller)
 }
