@@ -3,10 +3,19 @@ package org.khpool.analysis;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
+import org.khpool.effects.Conventions;
+import org.khpool.effects.EffectCalculator;
+import org.khpool.effects.Measure;
+import org.khpool.effects.RawData;
 import org.khpool.inference.Inference;
 import org.khpool.inference.Interval;
+import org.khpool.pooling.CountMethod;
 import org.khpool.pooling.Estimator;
 import org.khpool.pooling.Fit;
 import org.khpool.pooling.MetaAnalysis;
@@ -48,7 +57,15 @@ public final class Reproduction {
    * @param entry what was entered as the variances
    * @param fit the resulting fit
    */
-  public record Candidate(Entry entry, Fit fit) {}
+  public record Candidate(Entry entry, Fit fit) {
+    /**
+     * Returns what the analysis is called in the program whose conventions it follows, if that
+     * offers it.
+     */
+    public Optional<String> setting() {
+      return ProgramSettings.describe(fit);
+    }
+  }
 
   /**
    * A candidate set against the reported numbers, on their scale.
@@ -61,6 +78,41 @@ public final class Reproduction {
    */
   public record Outcome(
       Candidate candidate, double estimate, Interval interval, boolean matches, double distance) {}
+
+  /**
+   * Matches that are the same analysis for these studies, whatever they are called.
+   *
+   * @param outcomes at least one, the likeliest first
+   */
+  public record Group(List<Outcome> outcomes) {
+    /** Copies the list. */
+    public Group {
+      outcomes = List.copyOf(outcomes);
+    }
+
+    /** Returns the likeliest. */
+    public Outcome first() {
+      return outcomes.get(0);
+    }
+
+    /** Returns the likeliest {@linkplain #settings() setting}. */
+    public Optional<String> setting() {
+      return settings().stream().findFirst();
+    }
+
+    /** Returns each program's likeliest setting for this analysis, such as "RevMan: M-H, Fixed". */
+    public List<String> settings() {
+      Map<Conventions, String> settings = new LinkedHashMap<>();
+      for (Outcome outcome : outcomes) {
+        Conventions program = outcome.candidate.fit.analysis().conventions();
+        outcome.candidate.setting().ifPresent(words -> settings.putIfAbsent(program, words));
+      }
+      return List.copyOf(settings.values());
+    }
+  }
+
+  /** In widths of the interval: above the solvers' errors, and below the usual printed digit. */
+  private static final double SAME_ANALYSIS = 1e-3;
 
   private final List<Candidate> candidates = new ArrayList<>();
 
@@ -75,42 +127,116 @@ public final class Reproduction {
    * @param level the confidence level of the reported interval, such as 0.95
    */
   public static Reproduction of(Studies studies, double level) {
-    if (studies.size() < 2 || studies.size() > 10_000) {
-      throw new InputException("`yi` must have from 2 to 10000 studies to reproduce a result");
-    }
+    return of(studies, MetaAnalysis.withDefaults().withLevel(level));
+  }
+
+  /**
+   * Also tries each program's conventions, and for 2x2 tables the count methods. The slips are
+   * tried on metafor's effects, or on RevMan's where only RevMan takes the data.
+   *
+   * @param data the raw data of at least two studies
+   * @param level the confidence level of the reported interval, such as 0.95
+   */
+  public static Reproduction of(RawData data, double level) {
+    Conventions own =
+        studiesOf(data, Conventions.METAFOR).isPresent() ? Conventions.METAFOR : Conventions.REVMAN;
+    return of(EffectCalculator.withDefaults().with(own).effects(data).studies(), own, data, level);
+  }
+
+  /**
+   * As {@link #of(RawData, double)}, starting from effects that were computed in one's own way.
+   *
+   * @param studies the effects
+   * @param own the conventions that they follow
+   * @param data their raw data, which may hold further studies that had no effect
+   * @param level the confidence level of the reported interval
+   */
+  public static Reproduction of(Studies studies, Conventions own, RawData data, double level) {
     MetaAnalysis settings = MetaAnalysis.withDefaults().withLevel(level);
-    // SJ fits whatever can be fitted at all, so its failure is a fault to pass on.
-    settings.with(Estimator.SJ).fit(studies);
-    Reproduction reproduction = new Reproduction();
-    for (Entry entry : Entry.values()) {
-      double[] entered = Arrays.stream(studies.variances()).map(entry.entered).toArray();
-      for (Estimator estimator : Estimator.values()) {
-        if (!estimator.needsWeights()) {
-          reproduction.add(entry, settings.with(estimator), studies.effects(), entered);
-        }
+    Reproduction reproduction = of(studies, settings.with(own));
+    for (Conventions conventions : Conventions.values()) {
+      MetaAnalysis analysis = settings.with(conventions);
+      studiesOf(data, conventions)
+          .ifPresent(
+              theirs -> {
+                boolean isSame =
+                    Arrays.equals(theirs.effects(), studies.effects())
+                        && Arrays.equals(theirs.variances(), studies.variances());
+                // The same effects again tell only which programs offer the analysis.
+                if (!isSame || conventions != own) {
+                  reproduction.addEstimators(Entry.AS_GIVEN, analysis, theirs, isSame);
+                }
+                reproduction.addCountMethods(analysis, theirs);
+              });
+      if (data.measure() == Measure.OR) {
+        studiesOf(data.as(Measure.PETO), conventions)
+            .ifPresent(theirs -> reproduction.addCountMethods(analysis, theirs));
       }
     }
     return reproduction;
   }
 
-  private void add(Entry entry, MetaAnalysis analysis, double[] yi, double[] vi) {
-    Fit solved;
-    try {
-      solved = analysis.fit(Studies.of(yi, vi));
-    } catch (InputException undefined) {
-      return; // The authors cannot have used an analysis that these studies do not allow.
+  private static Reproduction of(Studies studies, MetaAnalysis settings) {
+    if (studies.size() < 2 || studies.size() > 10_000) {
+      throw new InputException("`yi` must have from 2 to 10000 studies to reproduce a result");
     }
-    for (Inference inference : Inference.values()) {
-      try {
-        Fit fit = solved.with(inference);
-        candidates.add(new Candidate(entry, fit));
-        if (fit.notices().stream().anyMatch(notice -> notice.kind() == Notice.Kind.INEXACT)) {
-          candidates.add(
-              new Candidate(entry, fit.analysis().with(Solver.EXACT).fit(fit.studies())));
-        }
-      } catch (InputException undefined) {
-        // Nor a test, or an exact fit, that they do not allow.
+    // SJ fits whatever can be fitted at all, so its failure is a fault to pass on.
+    settings.with(Estimator.SJ).fit(studies);
+    Reproduction reproduction = new Reproduction();
+    for (Entry entry : Entry.values()) {
+      reproduction.addEstimators(entry, settings, studies, false);
+    }
+    return reproduction;
+  }
+
+  private static Optional<Studies> studiesOf(RawData data, Conventions conventions) {
+    return ifDefined(
+        () -> EffectCalculator.withDefaults().with(conventions).effects(data).studies());
+  }
+
+  /** The authors cannot have used an analysis that these studies do not allow. */
+  private static <T> Optional<T> ifDefined(Supplier<T> step) {
+    try {
+      return Optional.of(step.get());
+    } catch (InputException undefined) {
+      return Optional.empty();
+    }
+  }
+
+  private void addEstimators(
+      Entry entry, MetaAnalysis settings, Studies studies, boolean offeredOnly) {
+    double[] entered = Arrays.stream(studies.variances()).map(entry.entered).toArray();
+    for (Estimator estimator : Estimator.values()) {
+      if (!estimator.needsWeights()) {
+        ifDefined(() -> settings.with(estimator).fit(Studies.of(studies.effects(), entered)))
+            .ifPresent(solved -> addTests(entry, solved, offeredOnly));
       }
+    }
+  }
+
+  private void addCountMethods(MetaAnalysis settings, Studies studies) {
+    for (CountMethod method : CountMethod.values()) {
+      ifDefined(() -> settings.with(method).fit(studies))
+          .ifPresent(solved -> addTests(Entry.AS_GIVEN, solved, false));
+    }
+  }
+
+  private void addTests(Entry entry, Fit solved, boolean offeredOnly) {
+    for (Inference inference : Inference.quick()) {
+      if (solved.supports(inference)) {
+        ifDefined(() -> new Candidate(entry, solved.with(inference)))
+            .filter(candidate -> !offeredOnly || candidate.setting().isPresent())
+            .ifPresent(this::addWithExact);
+      }
+    }
+  }
+
+  private void addWithExact(Candidate candidate) {
+    candidates.add(candidate);
+    Fit fit = candidate.fit;
+    if (fit.notices().stream().anyMatch(notice -> notice.kind() == Notice.Kind.INEXACT)) {
+      ifDefined(() -> fit.analysis().with(Solver.EXACT).fit(fit.studies()))
+          .ifPresent(exact -> candidates.add(new Candidate(candidate.entry, exact)));
     }
   }
 
@@ -134,6 +260,39 @@ public final class Reproduction {
                 .thenComparing(o -> o.matches ? o.candidate.entry : Entry.AS_GIVEN)
                 .thenComparingDouble(Outcome::distance))
         .toList();
+  }
+
+  /**
+   * Gathers the matches among these outcomes into analyses, the likeliest first: those without a
+   * slip, that a program offers, by the most usual method and test.
+   */
+  public static List<Group> grouped(List<Outcome> outcomes) {
+    List<Outcome> matches =
+        outcomes.stream()
+            .filter(Outcome::matches)
+            .sorted(
+                Comparator.comparing((Outcome outcome) -> outcome.candidate.entry)
+                    .thenComparingInt(outcome -> ProgramSettings.rarity(outcome.candidate.fit))
+                    .thenComparing(
+                        o -> o.candidate.fit.analysis().conventions() != Conventions.REVMAN))
+            .toList();
+    List<List<Outcome>> groups = new ArrayList<>();
+    for (Outcome match : matches) {
+      groups.stream()
+          .filter(group -> isSameAnalysis(group.get(0).candidate, match.candidate))
+          .findFirst()
+          .ifPresentOrElse(
+              group -> group.add(match), () -> groups.add(new ArrayList<>(List.of(match))));
+    }
+    return groups.stream().map(Group::new).toList();
+  }
+
+  private static boolean isSameAnalysis(Candidate one, Candidate other) {
+    Interval own = one.fit.interval();
+    Interval theirs = other.fit.interval();
+    double gap =
+        Math.max(Math.abs(own.lower() - theirs.lower()), Math.abs(own.upper() - theirs.upper()));
+    return one.entry == other.entry && gap <= SAME_ANALYSIS * own.width();
   }
 
   private static Outcome outcome(Candidate candidate, Reported reported, DoubleUnaryOperator f) {

@@ -97,15 +97,19 @@ public final class EffectCalculator {
             || (to == AddTo.IF0ALL
                 && IntStream.range(0, data.size())
                     .anyMatch(i -> omission(data, i) == null && hasZeroCell(data, i)));
-    return new Effects(
-        data.size(),
-        i -> {
-          Omission omission = omission(data, i);
-          boolean adds = everywhere || (to == AddTo.ONLY0 && hasZeroCell(data, i));
-          return omission != null
-              ? Effect.omitted(omission)
-              : effect(data.measure(), data.row(i), adds ? constant(data.measure()) : 0);
-        });
+    Effects effects =
+        new Effects(
+            data.size(),
+            i -> {
+              Omission omission = omission(data, i);
+              boolean adds = everywhere || (to == AddTo.ONLY0 && hasZeroCell(data, i));
+              return omission != null
+                  ? Effect.omitted(omission)
+                  : effect(data.measure(), data.row(i), adds ? constant(data.measure()) : 0);
+            });
+    return data.layout() == Layout.TABLE
+        ? new Effects(effects, Tables.of(data, options.conventions(), effects.added()))
+        : effects;
   }
 
   /**

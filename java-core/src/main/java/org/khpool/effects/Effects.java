@@ -43,10 +43,17 @@ public final class Effects {
   }
 
   private final Effect[] effects;
+  private final @Nullable Tables tables;
 
   Effects(int size, IntFunction<Effect> compute) {
     effects = new Effect[size];
     Arrays.setAll(effects, i -> compute.apply(i).orNone());
+    tables = null;
+  }
+
+  Effects(Effects computed, Tables tables) {
+    this.effects = computed.effects;
+    this.tables = tables;
   }
 
   /** Returns the effects. */
@@ -75,14 +82,17 @@ public final class Effects {
   }
 
   /**
-   * Returns the {@linkplain #usable usable} studies, ready to be pooled.
+   * Returns the {@linkplain #usable usable} studies, ready to be pooled. They carry their {@link
+   * Tables}, if the raw data were such.
    *
    * @throws InputException if there are none
    */
   public Studies studies() {
     int[] usable = usable();
-    return Studies.of(
-        Arrays.stream(usable).mapToDouble(i -> effects[i].yi).toArray(),
-        Arrays.stream(usable).mapToDouble(i -> effects[i].vi).toArray());
+    Studies studies =
+        Studies.of(
+            Arrays.stream(usable).mapToDouble(i -> effects[i].yi).toArray(),
+            Arrays.stream(usable).mapToDouble(i -> effects[i].vi).toArray());
+    return tables == null ? studies : studies.withSource(tables.select(usable));
   }
 }

@@ -15,7 +15,7 @@ final class ExplainedHeterogeneity {
     }
     try {
       // metafor has no R2 where its search fails without the moderators only.
-      Tau2Solution before = Tau2Solution.of(plain, analysis.withEstimatedTau2());
+      Tau2Solution before = Tau2Solution.of(plain, analysis.withEstimatedTau2(), null);
       return before.solver() == Solver.EXACT && tau2.solver() == Solver.METAFOR
           ? Double.NaN
           : reduction(before.value(), tau2.value());

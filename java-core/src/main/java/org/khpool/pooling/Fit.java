@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.khpool.effects.Conventions;
 import org.khpool.inference.Conclusion;
 import org.khpool.inference.Estimate;
 import org.khpool.inference.Inference;
@@ -30,15 +32,29 @@ public final class Fit {
   private final MetaAnalysis analysis;
   private final Model model;
   private final Tau2Solution tau2;
+  private final @Nullable PooledCounts counts;
   private final LinearFit linear;
   private final Procedure procedure;
 
-  private Fit(Studies studies, MetaAnalysis analysis, Tau2Solution tau2, LinearFit linear) {
+  private Fit(
+      Studies studies,
+      MetaAnalysis analysis,
+      Model model,
+      Tau2Solution tau2,
+      @Nullable PooledCounts counts,
+      LinearFit linear) {
     this.studies = studies;
     this.analysis = analysis;
-    this.model = linear.model();
+    this.model = model;
     this.tau2 = tau2;
+    this.counts = counts;
     this.linear = linear;
+    if (isPooledFromCounts() && inference() != Inference.Z) {
+      throw new InputException(
+          "`method` \""
+              + analysis.method()
+              + "\" has only the z test. For Knapp-Hartung and the other tests use a random-effects method, such as \"DLMH\" or \"REML\"");
+    }
     Method method = Methods.of(inference());
     Optional<InputException> objection = method.objection(linear);
     if (objection.isPresent()) {
@@ -48,6 +64,8 @@ public final class Fit {
   }
 
   static Fit of(Studies studies, MetaAnalysis analysis) {
+    PooledCounts counts =
+        analysis.countMethod().map(method -> PooledCounts.of(studies, method)).orElse(null);
     Model model = Model.of(studies);
     if (model.df() == 0 && model.k() > 1) {
       throw new InputException(
@@ -56,19 +74,26 @@ public final class Fit {
               + " studies for as many coefficients");
     }
     analysis.checkTested(model.design());
-    Tau2Solution tau2 = Tau2Solution.of(model, analysis);
+    Tau2Solution tau2 = Tau2Solution.of(model, analysis, counts);
+    Model tested =
+        counts != null && analysis.estimator() == Estimator.EE ? counts.asOneStudy() : model;
     return new Fit(
-        studies, analysis, tau2, new LinearFit(model, tau2.value(), analysis.estimatesTau2()));
+        studies,
+        analysis,
+        model,
+        tau2,
+        counts,
+        new LinearFit(tested, tau2.value(), analysis.estimatesTau2()));
   }
 
   /** Returns this fit, with the same tau2, under another kind of inference. */
   public Fit with(Inference inference) {
-    return new Fit(studies, analysis.with(inference), tau2, linear);
+    return new Fit(studies, analysis.with(inference), model, tau2, counts, linear);
   }
 
   /** Returns whether this kind of inference is defined for this fit. */
   public boolean supports(Inference inference) {
-    return model.df() == 0
+    return model.df() == 0 || isPooledFromCounts()
         ? inference == Inference.Z
         : Methods.of(inference).objection(linear).isEmpty();
   }
@@ -253,7 +278,7 @@ public final class Fit {
 
   /** Returns Q, I2 and H2. */
   public Heterogeneity heterogeneity() {
-    return new Heterogeneity(model, analysis.estimator(), tau2.value());
+    return new Heterogeneity(model, analysis, tau2.value(), counts);
   }
 
   /**
@@ -283,6 +308,9 @@ public final class Fit {
   }
 
   private LogLikelihood logLikelihood(Likelihood kind) {
+    if (isPooledFromCounts()) {
+      analysis.requireEffectsAlone("The likelihood");
+    }
     double value =
         kind.log(model, tau2.value(), linear.inverseVarianceFit(), linear.sumOfSquares());
     return new LogLikelihood(value, parameters(), kind.observations(model));
@@ -325,8 +353,8 @@ public final class Fit {
 
   /**
    * Returns where the true effect of a new study is expected to lie, x'b +/- t sqrt(SE^2 + tau2);
-   * nothing for the equal-effects model, which has only one true effect, or without a standard
-   * error.
+   * nothing for the equal-effects model, which has only one true effect, without a standard error,
+   * or where Stata's conventions leave no degrees of freedom.
    */
   public Optional<Interval> predictionInterval(PredictionType type, double... moderators) {
     return predictive(contrastAt(moderators), type, tau2.value()).map(Estimate::interval);
@@ -346,9 +374,12 @@ public final class Fit {
     }
     Estimate mean = conclusion.toEstimate();
     double spread = Math.sqrt(mean.standardError() * mean.standardError() + tau2);
-    double df =
-        type == PredictionType.RILEY ? Math.max(1, k() - parameters()) : mean.degreesOfFreedom();
-    return Optional.of(new Estimate(mean.value(), spread, df, mean.level()));
+    double usualDf =
+        analysis.conventions() == Conventions.STATA ? model.df() - 1 : mean.degreesOfFreedom();
+    double df = type == PredictionType.RILEY ? Math.max(1, k() - parameters()) : usualDf;
+    return df > 0
+        ? Optional.of(new Estimate(mean.value(), spread, df, mean.level()))
+        : Optional.empty();
   }
 
   /** Returns each study's own effect, with its z test and interval at this fit's level. */
@@ -364,6 +395,10 @@ public final class Fit {
 
   /** Returns y - Xb. */
   public double[] residuals() {
+    if (isPooledFromCounts()) {
+      double estimate = conclusion().estimate();
+      return Arrays.stream(studies.effects()).map(y -> y - estimate).toArray();
+    }
     return procedure.fit().weightedFit().residuals();
   }
 
@@ -376,9 +411,17 @@ public final class Fit {
 
   /** Returns each study's share of the total weight, in percent. */
   public double[] weights() {
-    double[] weights = procedure.fit().weightedFit().weights();
+    double[] weights =
+        counts != null && isPooledFromCounts()
+            ? counts.weights
+            : procedure.fit().weightedFit().weights();
     double total = Vectors.sum(weights);
     return Arrays.stream(weights).map(weight -> 100 * weight / total).toArray();
+  }
+
+  /** Whether the estimate is Mantel-Haenszel's or Peto's, and so no mean of the effects. */
+  private boolean isPooledFromCounts() {
+    return counts != null && analysis.estimator() == Estimator.EE;
   }
 
   private int parameters() {

@@ -1,5 +1,7 @@
 package org.khpool.pooling;
 
+import org.jspecify.annotations.Nullable;
+import org.khpool.effects.Conventions;
 import org.khpool.inference.OmnibusTest;
 import org.khpool.internal.regression.Model;
 import org.khpool.internal.regression.WeightedFit;
@@ -14,25 +16,32 @@ public final class Heterogeneity {
   private final double typicalVariance;
   private final double h2;
 
-  Heterogeneity(Model model, Estimator estimator, double tau2) {
-    df = model.df();
+  Heterogeneity(Model model, MetaAnalysis analysis, double tau2, @Nullable PooledCounts counts) {
+    df = counts == null ? model.df() : counts.df;
     if (model.hasZeroVariance()) {
-      q = Double.NaN;
+      q = counts == null ? Double.NaN : counts.q;
       typicalVariance = Double.NaN;
-      h2 = Double.NaN;
     } else if (df == 0) {
       q = 0;
       typicalVariance = Double.POSITIVE_INFINITY;
-      h2 = 1;
     } else {
       WeightedFit fit = model.at(0);
-      q = fit.ypy();
-      typicalVariance = df / fit.traceP();
-      h2 = estimator == Estimator.EE ? q / df : 1 + tau2 / typicalVariance;
+      q = counts == null ? fit.ypy() : counts.q;
+      typicalVariance = model.df() / fit.traceP();
+    }
+    if (df == 0 && !Double.isNaN(q)) {
+      h2 = 1;
+    } else if (analysis.estimator() == Estimator.EE) {
+      h2 = q / df;
+    } else if (analysis.conventions() == Conventions.REVMAN
+        && analysis.estimator() != Estimator.REML) {
+      h2 = Math.max(1, q / df);
+    } else {
+      h2 = 1 + tau2 / typicalVariance;
     }
   }
 
-  /** Returns Cochran's Q test. */
+  /** Returns Cochran's Q test; for a count method, about that method's estimate. */
   public OmnibusTest cochranQ() {
     return new OmnibusTest(q, df, Double.POSITIVE_INFINITY);
   }
@@ -42,12 +51,15 @@ public final class Heterogeneity {
     return typicalVariance;
   }
 
-  /** Returns total over sampling variability: from tau2, or Q / df in the equal-effects model. */
+  /**
+   * Returns total over sampling variability: from tau2, or from Q / df in the equal-effects model
+   * and where RevMan's conventions say so.
+   */
   public double h2() {
     return h2;
   }
 
-  /** Returns metafor's I2, 1 - 1 / H2 but at least 0, in percent. */
+  /** Returns I2, 1 - 1 / H2 but at least 0, in percent. */
   public double i2() {
     return 100 * Math.max(0, (h2 - 1) / h2);
   }

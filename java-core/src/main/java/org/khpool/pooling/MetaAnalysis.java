@@ -1,8 +1,11 @@
 package org.khpool.pooling;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.khpool.effects.Conventions;
 import org.khpool.inference.Inference;
 import org.khpool.internal.numerics.Levels;
 import org.khpool.internal.regression.Design;
@@ -22,39 +25,40 @@ import org.khpool.studies.Studies;
  * }</pre>
  */
 public final class MetaAnalysis {
-  private static final MetaAnalysis DEFAULTS =
-      new MetaAnalysis(
-          Estimator.REML,
-          null,
-          Solver.METAFOR,
-          0.95,
-          OptionalDouble.empty(),
-          null,
-          MetaforRules.DEFAULTS);
+  /** Changed only while a copy is made, before the final field that holds it is set. */
+  private static final class Settings {
+    Estimator estimator = Estimator.REML;
+    @Nullable CountMethod countMethod;
+    @Nullable Inference inference;
+    Solver solver = Solver.METAFOR;
+    Conventions conventions = Conventions.METAFOR;
+    double level = 0.95;
+    OptionalDouble fixedTau2 = OptionalDouble.empty();
+    int @Nullable [] tested;
+    MetaforRules rules = MetaforRules.DEFAULTS;
+  }
 
-  private final Estimator estimator;
-  private final @Nullable Inference inference;
-  private final Solver solver;
-  private final double level;
-  private final OptionalDouble fixedTau2;
-  private final int @Nullable [] tested;
-  private final MetaforRules rules;
+  private static final MetaAnalysis DEFAULTS = new MetaAnalysis(new Settings());
 
-  private MetaAnalysis(
-      Estimator estimator,
-      @Nullable Inference inference,
-      Solver solver,
-      double level,
-      OptionalDouble fixedTau2,
-      int @Nullable [] tested,
-      MetaforRules rules) {
-    this.estimator = estimator;
-    this.inference = inference;
-    this.solver = solver;
-    this.level = level;
-    this.fixedTau2 = fixedTau2;
-    this.tested = tested;
-    this.rules = rules;
+  private final Settings settings;
+
+  private MetaAnalysis(Settings settings) {
+    this.settings = settings;
+  }
+
+  private MetaAnalysis changed(Consumer<Settings> change) {
+    Settings copy = new Settings();
+    copy.estimator = settings.estimator;
+    copy.countMethod = settings.countMethod;
+    copy.inference = settings.inference;
+    copy.solver = settings.solver;
+    copy.conventions = settings.conventions;
+    copy.level = settings.level;
+    copy.fixedTau2 = settings.fixedTau2;
+    copy.tested = settings.tested;
+    copy.rules = settings.rules;
+    change.accept(copy);
+    return new MetaAnalysis(copy);
   }
 
   /** Returns REML with Knapp-Hartung inference, metafor's stopping rules and 95% intervals. */
@@ -62,25 +66,64 @@ public final class MetaAnalysis {
     return DEFAULTS;
   }
 
-  /** Returns a copy with this estimator of tau2. */
+  /** Returns a copy with this estimator of tau2, in place of any count method. */
   public MetaAnalysis with(Estimator value) {
-    return new MetaAnalysis(value, inference, solver, level, fixedTau2, tested, rules);
+    return changed(
+        copy -> {
+          copy.estimator = value;
+          copy.countMethod = null;
+        });
+  }
+
+  /** Returns a copy with this method for 2x2 tables, in place of the estimator. */
+  public MetaAnalysis with(CountMethod value) {
+    return changed(
+        copy -> {
+          copy.estimator = value.estimator();
+          copy.countMethod = value;
+        });
+  }
+
+  /**
+   * Returns a copy with the estimator or count method that has this label.
+   *
+   * @throws InputException if there is none
+   */
+  public MetaAnalysis withMethod(String label) {
+    for (CountMethod method : CountMethod.values()) {
+      if (method.label().equals(label)) {
+        return with(method);
+      }
+    }
+    try {
+      return with(Estimator.named(label));
+    } catch (InputException unknown) {
+      throw new InputException(unknown.reason() + "; or for 2x2 tables MH, Peto, DLMH");
+    }
+  }
+
+  /**
+   * Returns a copy that follows this program for I2 and the prediction interval. RevMan takes I2
+   * from Q, except under REML. Stata predicts with t on k - 2 degrees of freedom. The effects and
+   * the tables have their own conventions, from {@link org.khpool.effects.EffectCalculator}.
+   */
+  public MetaAnalysis with(Conventions value) {
+    return changed(copy -> copy.conventions = value);
   }
 
   /** Returns a copy with this kind of inference. */
   public MetaAnalysis with(Inference value) {
-    return new MetaAnalysis(estimator, value, solver, level, fixedTau2, tested, rules);
+    return changed(copy -> copy.inference = value);
   }
 
   /** Returns a copy with this solver. */
   public MetaAnalysis with(Solver value) {
-    return new MetaAnalysis(estimator, inference, value, level, fixedTau2, tested, rules);
+    return changed(copy -> copy.solver = value);
   }
 
   /** Returns a copy with this confidence level, a proportion such as 0.95. */
   public MetaAnalysis withLevel(double value) {
-    return new MetaAnalysis(
-        estimator, inference, solver, Levels.checked(value), fixedTau2, tested, rules);
+    return changed(copy -> copy.level = Levels.checked(value));
   }
 
   /** Returns a copy that takes tau2 as known. */
@@ -88,8 +131,7 @@ public final class MetaAnalysis {
     if (!(value >= 0 && value <= 1e101)) {
       throw new InputException("`tau2` must be finite and not negative, but is " + value);
     }
-    return new MetaAnalysis(
-        estimator, inference, solver, level, OptionalDouble.of(value), tested, rules);
+    return changed(copy -> copy.fixedTau2 = OptionalDouble.of(value));
   }
 
   /**
@@ -99,8 +141,7 @@ public final class MetaAnalysis {
    */
   public MetaAnalysis withTested(int... positions) {
     int[] sorted = Arrays.stream(positions).sorted().distinct().toArray();
-    return new MetaAnalysis(
-        estimator, inference, solver, level, fixedTau2, sorted.length == 0 ? null : sorted, rules);
+    return changed(copy -> copy.tested = sorted.length == 0 ? null : sorted);
   }
 
   /**
@@ -111,8 +152,7 @@ public final class MetaAnalysis {
    * @throws InputException for any other name, or an impossible value
    */
   public MetaAnalysis withControl(String name, double value) {
-    return new MetaAnalysis(
-        estimator, inference, solver, level, fixedTau2, tested, rules.with(name, value));
+    return changed(copy -> copy.rules = copy.rules.with(name, value));
   }
 
   /**
@@ -124,55 +164,88 @@ public final class MetaAnalysis {
     return Fit.of(studies, this);
   }
 
-  /** Returns the estimator of tau2. */
+  /** Returns the estimator of tau2: for a count method, EE or DL. */
   public Estimator estimator() {
-    return estimator;
+    return settings.estimator;
+  }
+
+  /** Returns the method for 2x2 tables, if one was chosen. */
+  public Optional<CountMethod> countMethod() {
+    return Optional.ofNullable(settings.countMethod);
+  }
+
+  /** Returns the name used for {@code method} in R: that of the count method or the estimator. */
+  public String method() {
+    return countMethod().map(CountMethod::label).orElse(settings.estimator.label());
+  }
+
+  /** Returns the conventions for I2 and the prediction interval. */
+  public Conventions conventions() {
+    return settings.conventions;
+  }
+
+  /**
+   * Checks that the method needs nothing but effects and variances.
+   *
+   * @param purpose what is to be done, such as "A permutation test"
+   * @throws InputException if it is a count method
+   */
+  public void requireEffectsAlone(String purpose) {
+    if (settings.countMethod != null) {
+      throw new InputException(
+          purpose
+              + " is not defined for `method` \""
+              + method()
+              + "\", which works on the 2x2 tables and not on the effects alone. Refit with method = \""
+              + settings.estimator.label()
+              + "\"");
+    }
   }
 
   /** Returns the inference: unless set, Knapp-Hartung, or z for the equal-effects model. */
   public Inference inference() {
-    if (inference != null) {
-      return inference;
+    if (settings.inference != null) {
+      return settings.inference;
     }
-    return estimator == Estimator.EE ? Inference.Z : Inference.KNHA;
+    return settings.estimator == Estimator.EE ? Inference.Z : Inference.KNHA;
   }
 
   /** Returns the solver asked for. */
   public Solver solver() {
-    return solver;
+    return settings.solver;
   }
 
   /** Returns the confidence level. */
   public double level() {
-    return level;
+    return settings.level;
   }
 
   /** Returns tau2, if it is taken as known. */
   public OptionalDouble fixedTau2() {
-    return fixedTau2;
+    return settings.fixedTau2;
   }
 
   MetaforRules rules() {
-    return rules;
+    return settings.rules;
   }
 
   Tau2Estimator algorithm() {
-    OptionalDouble start = rules.start();
+    OptionalDouble start = settings.rules.start();
     return start.isPresent()
-        ? estimator.algorithm().startingAt(start.getAsDouble())
-        : estimator.algorithm();
+        ? settings.estimator.algorithm().startingAt(start.getAsDouble())
+        : settings.estimator.algorithm();
   }
 
   boolean estimatesTau2() {
-    return estimator != Estimator.EE && fixedTau2.isEmpty();
+    return settings.estimator != Estimator.EE && settings.fixedTau2.isEmpty();
   }
 
   MetaAnalysis withEstimatedTau2() {
-    return new MetaAnalysis(
-        estimator, inference, solver, level, OptionalDouble.empty(), tested, rules);
+    return changed(copy -> copy.fixedTau2 = OptionalDouble.empty());
   }
 
   void checkTested(Design design) {
+    int[] tested = settings.tested;
     if (tested != null && (tested[0] < 0 || tested[tested.length - 1] >= design.size())) {
       throw new InputException(
           "`btt` refers to a coefficient that the model lacks: it has " + design.size());
@@ -180,6 +253,7 @@ public final class MetaAnalysis {
   }
 
   int[] tested(Design design) {
+    int[] tested = settings.tested;
     if (tested != null) {
       return tested.clone();
     }

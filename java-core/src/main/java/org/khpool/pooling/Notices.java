@@ -27,7 +27,7 @@ final class Notices {
     if (fit.p() - (model.design().hasIntercept() ? 1 : 0) < fit.studies().moderatorCount()) {
       notices.add(notice(Kind.REDUNDANT, "Redundant predictors were dropped from `mods`"));
     }
-    if (model.hasZeroVariance()) {
+    if (model.hasZeroVariance() && Double.isNaN(fit.heterogeneity().cochranQ().statistic())) {
       notices.add(
           new Notice(
               Kind.ZERO_VARIANCE,

@@ -14,6 +14,14 @@ import org.khpool.internal.rules.Limits;
  * <p>Missing values are errors here: dropping a study is the caller's decision.
  */
 public final class Studies {
+  /** The raw data that the effects came from. It stays with them when studies are selected. */
+  public interface Source {
+    /** Returns the number of studies. */
+    int size();
+
+    /** Returns the data of the studies at these zero-based positions. */
+    Source select(int... positions);
+  }
 
   // Within these magnitudes no square of a weight overflows.
   private static final double LARGEST_VALUE = 1e50;
@@ -27,6 +35,7 @@ public final class Studies {
   private final boolean intercept;
   private final double @Nullable [] weights;
   private final int @Nullable [] clusters;
+  private final @Nullable Source source;
 
   private Studies(
       double[] effects,
@@ -34,13 +43,15 @@ public final class Studies {
       double[][] moderators,
       boolean intercept,
       double @Nullable [] weights,
-      int @Nullable [] clusters) {
+      int @Nullable [] clusters,
+      @Nullable Source source) {
     this.effects = effects;
     this.variances = variances;
     this.moderators = moderators;
     this.intercept = intercept;
     this.weights = weights;
     this.clusters = clusters;
+    this.source = source;
   }
 
   /**
@@ -58,7 +69,7 @@ public final class Studies {
     }
     double[] effects = checked("yi", yi, yi.length, LARGEST_VALUE);
     return new Studies(
-        effects, checkedPositive("vi", vi, yi.length), NO_MODERATORS, true, null, null);
+        effects, checkedPositive("vi", vi, yi.length), NO_MODERATORS, true, null, null, null);
   }
 
   /**
@@ -74,17 +85,18 @@ public final class Studies {
     return of(yi, variances);
   }
 
-  /** Returns a copy with other effects. */
+  /** Returns a copy with other effects, and so without a {@link Source}. */
   public Studies withEffects(double... yi) {
     double[] copy = checked("yi", yi, size(), LARGEST_VALUE);
-    return new Studies(copy, variances, moderators, intercept, weights, clusters);
+    return new Studies(copy, variances, moderators, intercept, weights, clusters, null);
   }
 
   /** Returns a copy whose model has these moderators, each an array with a value per study. */
   public Studies withModerators(double[]... columns) {
     double[][] copy = new double[columns.length][];
     Arrays.setAll(copy, j -> checked("mods", columns[j], size(), LARGEST_VALUE));
-    return new Studies(effects, variances, copy, intercept || copy.length == 0, weights, clusters);
+    return new Studies(
+        effects, variances, copy, intercept || copy.length == 0, weights, clusters, source);
   }
 
   /** Returns a copy whose model has the moderators alone, and no intercept. */
@@ -92,7 +104,7 @@ public final class Studies {
     if (moderators.length == 0) {
       throw new InputException("`mods` has neither an intercept nor a moderator");
     }
-    return new Studies(effects, variances, moderators, false, weights, clusters);
+    return new Studies(effects, variances, moderators, false, weights, clusters, source);
   }
 
   /** Returns a copy that is pooled with these weights instead of inverse variances. */
@@ -101,7 +113,7 @@ public final class Studies {
     if (Arrays.stream(copy).allMatch(weight -> weight == 0)) {
       throw new InputException("`weights` are all zero");
     }
-    return new Studies(effects, variances, moderators, intercept, copy, clusters);
+    return new Studies(effects, variances, moderators, intercept, copy, clusters, source);
   }
 
   /**
@@ -113,7 +125,16 @@ public final class Studies {
       throw new InputException(
           "`cluster` has length " + numbers.length + " but `yi` has length " + size());
     }
-    return new Studies(effects, variances, moderators, intercept, weights, numbers.clone());
+    return new Studies(effects, variances, moderators, intercept, weights, numbers.clone(), source);
+  }
+
+  /** Returns a copy that carries the raw data of its effects. */
+  public Studies withSource(Source data) {
+    if (data.size() != size()) {
+      throw new InputException(
+          "The raw data have " + data.size() + " studies, but `yi` has length " + size());
+    }
+    return new Studies(effects, variances, moderators, intercept, weights, clusters, data);
   }
 
   /** Returns the studies at these zero-based positions, in the order given. */
@@ -123,7 +144,9 @@ public final class Studies {
     Arrays.setAll(columns, j -> pick(moderators[j], positions));
     int[] all = clusters;
     int[] own = all == null ? null : Arrays.stream(positions).map(i -> all[i]).toArray();
-    selected = new Studies(selected.effects, selected.variances, columns, intercept, null, own);
+    Source data = source == null ? null : source.select(positions);
+    selected =
+        new Studies(selected.effects, selected.variances, columns, intercept, null, own, data);
     return weights == null ? selected : selected.withWeights(pick(weights, positions));
   }
 
@@ -165,6 +188,11 @@ public final class Studies {
   /** Returns each study's cluster, if any were given. */
   public Optional<int[]> clusters() {
     return clusters == null ? Optional.empty() : Optional.of(clusters.clone());
+  }
+
+  /** Returns the raw data of the effects, if the studies carry them. */
+  public Optional<Source> source() {
+    return Optional.ofNullable(source);
   }
 
   private static double[] pick(double[] values, int[] positions) {
