@@ -73,7 +73,7 @@ with_origin <- function(studies, yi, data = NULL, measure = NULL, conventions = 
 refuse_mixed <- function(measures, studies) {
   known <- unique(measures[!is.na(measures)])
   if (length(known) > 1) {
-    names <- paste0(vapply(known, analysed_name, ""), " (", known, ")")
+    names <- paste0(vapply(lapply(known, measure_of), analysed_name, ""), " (", known, ")")
     kh_stop(
       "`yi` mixes measures: ", paste(names, collapse = " and "), ". Pool each by itself, or ",
       "declare the scale that they share with `measure`. Not ", known[1],
@@ -87,7 +87,8 @@ warn_of_unknown_scale <- function(measures, studies) {
   code <- measures[!is.na(measures)][1]
   kh_warn(
     "scale", "The effects are shown with no scale, because some were changed or added after the ",
-    analysed_name(code), " was computed. If they share it, give measure = \"", code, "\". In doubt",
+    analysed_name(measure_of(code)), " was computed. If they share it, give measure = \"", code,
+    "\". In doubt",
     at = which(is.na(measures)), studies = studies
   )
 }

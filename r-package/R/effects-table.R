@@ -41,6 +41,7 @@ upgrade_table <- function(x) {
   NextMethod()
 }
 
+#' @method as.data.frame kh_effects
 #' @export
 as.data.frame.kh_effects <- function(x, ...) {
   x <- upgrade_table(x)

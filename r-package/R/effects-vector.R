@@ -129,6 +129,13 @@ Math.kh_yi <- function(x, ...) {
   if (is_rounding) new_effects(result, revalue(origin_of(x), as.vector(result), TRUE)) else result
 }
 
+# For an object, sort() would not return the index that metafor asks it for.
+#' @method sort kh_yi
+#' @export
+sort.kh_yi <- function(x, decreasing = FALSE, ...) {
+  sort(bare_effects(x), decreasing = decreasing, ...)
+}
+
 #' @export
 print.kh_yi <- function(x, ...) {
   print(bare_effects(x), ...)
@@ -140,6 +147,7 @@ format.kh_yi <- function(x, ...) {
   format(bare_effects(x), ...)
 }
 
+#' @method all.equal kh_yi
 #' @export
 all.equal.kh_yi <- function(target, current, ...) {
   bare <- function(x) if (is.numeric(x)) bare_effects(x) else x

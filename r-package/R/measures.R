@@ -27,7 +27,7 @@ measure_of <- function(x, each = FALSE) {
   size <- if (each) sizes else 1 / mean(1 / sizes)
   c(measure, list(scale = scale), sized_scales[[scale]](size), if (!each) list(note = paste0(
     "Pooled values were back-transformed at the harmonic mean of the study sizes, ",
-    sprintf("%.1f", size), ", which can mislead if the sizes differ widely."
+    format_fixed(size, 1), ", which can mislead if the sizes differ widely."
   )))
 }
 
@@ -40,12 +40,6 @@ check_measure <- function(measure) {
     engine("columns", measure = measure) # Its error lists the measures.
   }
   measure
-}
-
-# "log odds ratio", for messages.
-analysed_name <- function(code) {
-  measure <- measure_of(code)
-  paste(c(measure$scale, measure$name), collapse = " ")
 }
 
 clamp <- function(x, lowest, highest) {

@@ -20,7 +20,15 @@ settings_arguments <- function(model) {
 }
 
 model_words <- function(model) {
-  c(.method = model$method[[1]], .test = model[["test"]][[1]], .solver = model$solver.asked[[1]])
+  c(
+    .method = model$method[[1]], .test = model[["test"]][[1]], .solver = model$solver.asked[[1]],
+    .conventions = model[["conventions"]], .measure = if (pools_tables(model)) model$measure
+  )
+}
+
+# Without its tables, the engine refuses a method that needs them.
+pools_tables <- function(model) {
+  !is.null(model[["raw"]]) && is_count_method(model$method) && !is.null(model$raw[["ai"]])
 }
 
 settings_vectors <- function(model) {
@@ -36,6 +44,10 @@ studies_vectors <- function(model) {
   vectors$.mods <- if (!model$int.incl) model$X else if (length(model$X) > model$k) model$X[, -1]
   if (!is.null(model[["cluster"]])) {
     vectors$.cluster <- match(model$cluster, model$cluster)
+  }
+  if (pools_tables(model)) {
+    vectors$.cells <- c(model$raw$ai, model$raw$bi, model$raw$ci, model$raw$di)
+    vectors$.added <- model$raw$added
   }
   vectors
 }

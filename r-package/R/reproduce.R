@@ -4,8 +4,14 @@
 #' estimate and interval. It also tries the classic slip of standard errors entered as variances,
 #' and the reverse.
 #'
+#' Given only `data`, a table from [kh_escalc()], it also tries what needs raw data: RevMan's and
+#' Stata's conventions, Mantel-Haenszel and Peto. It then says which program's settings match, and
+#' without `transf` it tries both the natural scale and that of analysis. It turns to the raw data
+#' too where a `yi` from such a table gives no match by itself.
+#'
 #' A match shows that an analysis could have given the numbers, not that it did. If the studies'
-#' own numbers were rounded, the right analysis may come close without matching.
+#' own numbers were rounded, the right analysis may come close without matching. Matches that are
+#' the same analysis for these studies are printed together, the most usual methods first.
 #'
 #' @inheritParams kh_pool
 #' @param yi The effects, on the scale of analysis: log ratios, not ratios.
@@ -16,38 +22,97 @@
 #' @param level The confidence level of the reported interval.
 #' @return A data frame of class `kh_reproduction`, matches and then the closest first: `method`,
 #'   `test`, `estimate`, `ci.lb`, `ci.ub`, whether it `matches`, the `input` that was entered as the
-#'   variances, the `solver`, and the largest `distance` from a reported number.
+#'   variances, the `solver`, and the largest `distance` from a reported number. From raw data the
+#'   likeliest match is first, and there are three more columns: `conventions`, that program's
+#'   `setting` if it offers the analysis, and the `group` of matches that are the same analysis.
 #' @examples
 #' trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 #' kh_reproduce(yi, vi, 0.49, 0.33, 0.73, transf = exp, data = trials)
+#' kh_reproduce(data = trials, estimate = 0.64, ci.lb = 0.59, ci.ub = 0.69)
 #' @export
 kh_reproduce <- function(yi, vi, estimate, ci.lb, ci.ub, digits = NULL, transf = NULL, sei, data,
                          level = 95, ...) {
   refuse_unknown(...)
   if (missing(estimate) || missing(ci.lb) || missing(ci.ub)) {
-    kh_stop("Give the reported `estimate`, `ci.lb` and `ci.ub`")
+    kh_stop("Give the reported `estimate`, `ci.lb` and `ci.ub`, by name if `yi` is left out")
   }
   reported <- c(
     check_number(estimate, "estimate"), check_number(ci.lb, "ci.lb"), check_number(ci.ub, "ci.ub")
   )
-  digits <- reported_digits(digits, reported)
   data <- if (!missing(data)) as_data(data)
-  given <- look_up(c("yi", "vi", "sei"), match.call(), data, environment(), parent.frame())
-  studies <- assemble_plain_studies(given, data)
-  inputs <- list(yi = studies$yi, vi = studies$vi, level = 1 - as_alpha(level))
-  values <- engine("candidates", .with = inputs, .studies = studies)$values
-  if (!is.null(transf)) {
-    values <- as_transformation(transf)(values)
+  given <- given_arguments(c("yi", "vi", "sei"), data)
+  from_table <- length(given) == 0 && is.data.frame(data)
+  if (from_table) {
+    given <- unfold_table(list(yi = data))
   }
+  studies <- assemble_plain_studies(given, data)
+  claim <- list(reported = reported, digits = reported_digits(digits, reported))
+  inputs <- list(yi = studies$yi, vi = studies$vi, level = 1 - as_alpha(level))
+  transf <- if (!is.null(transf)) as_transformation(transf)
+  raw <- raw_inputs(given$yi, studies)
+  if (!from_table) {
+    found <- try_analyses(inputs, claim, transf, studies)
+    if (is.null(raw) || any(found$matches & found$input == "as given")) {
+      return(found)
+    }
+  }
+  measure <- measure_of(studies)
+  if (from_table && is.null(transf) && !is.null(measure$back)) {
+    return(try_both_scales(c(inputs, raw), claim, measure, studies))
+  }
+  try_analyses(c(inputs, raw), claim, transf, studies)
+}
+
+# All rows count, since another program may use a study that has no effect here.
+raw_inputs <- function(yi, studies) {
+  if (is.null(studies[["raw"]])) {
+    return(NULL)
+  }
+  origin <- origin_of(yi)
+  rows <- which(origin$has.raw & origin$measure == studies$measure)
+  c(
+    list(measure = studies$measure, conventions = studies$conventions),
+    rows_of(origin[engine("columns", measure = studies$measure)$columns], rows)
+  )
+}
+
+try_both_scales <- function(inputs, claim, measure, studies) {
+  natural <- try_analyses(inputs, claim, measure$back, studies)
+  as_given <- function(found) min(found$distance[found$input == "as given"])
+  if (!any(natural$matches)) {
+    analysed <- try_analyses(inputs, claim, NULL, studies)
+    if (any(analysed$matches) || as_given(analysed) < as_given(natural)) {
+      return(structure(analysed, read.as = analysed_name(measure)))
+    }
+  }
+  structure(natural, read.as = measure$name)
+}
+
+try_analyses <- function(inputs, claim, transf, studies) {
+  values <- engine("candidates", .with = inputs, .studies = studies)$values
   reply <- engine(
     "reproduce",
-    transformed = values, reported = reported, digits = digits, .with = inputs, .studies = studies
+    transformed = if (is.null(transf)) values else transf(values), .with = c(inputs, claim),
+    .studies = studies
   )
   reply$matches <- reply$matches == 1
   columns <- c(
     "method", "test", "estimate", "ci.lb", "ci.ub", "matches", "input", "solver", "distance"
   )
-  structure(as_table(reply[columns]), class = c("kh_reproduction", "data.frame"), digits = digits)
+  group <- rep(seq_along(reply$group.size), reply$group.size)
+  rows <- reply$grouped
+  if (!is.null(inputs$measure)) {
+    reply$setting[!nzchar(reply$setting)] <- NA
+    reply$group <- group[match(seq_along(reply$method), rows)]
+    columns <- c(columns, "conventions", "setting", "group")
+    reply <- rows_of(reply[columns], union(rows, seq_along(reply$method)))
+    rows <- seq_along(rows)
+  }
+  structure(
+    as_table(reply[columns]),
+    class = c("kh_reproduction", "data.frame"), digits = claim$digits,
+    groups = unname(split(rows, group))
+  )
 }
 
 reported_digits <- function(digits, reported) {
@@ -70,29 +135,86 @@ reported_digits <- function(digits, reported) {
 
 #' @export
 print.kh_reproduction <- function(x, ...) {
-  as_given <- x$matches & x$input == "as given"
-  matching <- if (any(as_given)) as_given else x$matches
+  # Results saved by version 0.1.0 have no groups.
+  groups <- if (is.null(attr(x, "groups"))) as.list(which(x$matches)) else attr(x, "groups")
+  inputs <- vapply(groups, function(rows) x$input[rows[1]], "")
+  as_given <- inputs == "as given"
   writeLines(c(strwrap(if (any(as_given)) {
     "These analyses give the reported numbers:"
-  } else if (any(matching)) {
+  } else if (length(groups) > 0) {
     paste0(
       "No analysis of the studies as given reproduces the reported numbers, but these do, with ",
-      paste(unique(x$input[matching]), collapse = ", or with "), ":"
+      paste(unique(inputs), collapse = ", or with "), ":"
     )
   } else {
     "None of the analyses gives the reported numbers. The nearest are:"
   }, 80), ""))
-  shown <- x[if (any(matching)) matching else which(x$input == "as given")[1:10], ]
   digits <- max(attr(x, "digits")) + 2
-  method <- paste0(shown$method, ifelse(shown$solver == "exact", " (exact)", ""))
+  if (length(groups) > 0) {
+    write_matches(x, if (any(as_given)) groups[as_given] else groups, digits)
+  } else {
+    write_nearest(x, digits)
+  }
+  if (!is.null(attr(x, "read.as"))) {
+    write_paragraphs(paste0("The reported numbers were read as ", with_article(attr(x, "read.as")), "."))
+  }
+  invisible(x)
+}
+
+method_labels <- function(rows) {
+  paste0(rows$method, ifelse(rows$solver == "exact", " (exact)", ""))
+}
+
+write_matches <- function(x, groups, digits, most = 4) {
+  for (i in seq_len(min(most, length(groups)))) {
+    rows <- x[groups[[i]], ]
+    first <- rows[1, ]
+    methods <- method_labels(rows)
+    tests <- vapply(unique(methods), function(m) toString(unique(rows$test[methods == m])), "")
+    lines <- c(
+      paste0(
+        i, ". ", methods[1], ": ", tests[1], if (first$input != "as given") paste(",", "with", first$input),
+        "  ", format_estimates(first, digits)$estimate, " (", format_bounds(first, digits), ")"
+      ),
+      program_settings(rows),
+      if (length(tests) > 1) paste("The same here:", list_some(other_methods(tests), 6))
+    )
+    writeLines(c(lines[1], strwrap(lines[-1], 80, indent = 3, exdent = 5)))
+  }
+  if (length(groups) > most) {
+    write_paragraphs(paste(
+      "There are", length(groups), "distinct matches in all; the less usual ones are in the table."
+    ))
+  }
+}
+
+other_methods <- function(tests) {
+  paste0(names(tests), ifelse(tests == tests[1], "", paste0(" (", tests, ")")))[-1]
+}
+
+program_settings <- function(rows) {
+  if (is.null(rows[["setting"]])) {
+    return(NULL)
+  }
+  offered <- rows[!is.na(rows$setting), ]
+  if (nrow(offered) == 0) {
+    return(paste0("Under conventions = \"", rows$conventions[1], "\"; not a setting of that program"))
+  }
+  paste(offered$setting[!duplicated(offered$conventions)], collapse = "; ")
+}
+
+write_nearest <- function(x, digits) {
+  rows <- x[x$input == "as given", ]
+  rows <- rows[!duplicated(paste(method_labels(rows), rows$test, format_bounds(rows, digits))), ]
+  rows <- rows[seq_len(min(10, nrow(rows))), ]
+  method <- method_labels(rows)
   cells <- list(
-    Estimate = format_estimates(shown, digits)$estimate, CI = format_bounds(shown, digits),
-    Input = if (any(shown$input != "as given")) shown$input
+    Estimate = format_estimates(rows, digits)$estimate, CI = format_bounds(rows, digits),
+    Conventions = rows[["conventions"]]
   )
   # Tests that coincide for these studies share a row.
-  key <- paste(method, shown$input, cells$CI)
+  key <- paste(method, cells$CI)
   first <- !duplicated(key)
-  tests <- vapply(key[first], function(one) paste(shown$test[key == one], collapse = ", "), "")
+  tests <- vapply(key[first], function(one) paste(rows$test[key == one], collapse = ", "), "")
   write_table(paste0(method[first], ": ", tests), lapply(cells[lengths(cells) > 0], `[`, first))
-  invisible(x)
 }

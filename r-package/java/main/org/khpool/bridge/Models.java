@@ -1,7 +1,10 @@
 package org.khpool.bridge;
 
+import org.khpool.effects.Conventions;
+import org.khpool.effects.Measure;
+import org.khpool.effects.RawData;
+import org.khpool.effects.Tables;
 import org.khpool.inference.Inference;
-import org.khpool.pooling.Estimator;
 import org.khpool.pooling.MetaAnalysis;
 import org.khpool.pooling.Solver;
 import org.khpool.studies.Studies;
@@ -15,7 +18,8 @@ final class Models {
   static MetaAnalysis analysis(Request in) {
     MetaAnalysis analysis =
         MetaAnalysis.withDefaults()
-            .with(Estimator.named(in.word(".method")))
+            .withMethod(in.word(".method"))
+            .with(conventions(in))
             .with(Solver.named(in.word(".solver")))
             .withLevel(in.number(".level"));
     if (in.has(".test")) {
@@ -44,6 +48,17 @@ final class Models {
     if (in.has(".cluster")) {
       studies = studies.withClusters(in.integers(".cluster"));
     }
+    if (in.has(".cells")) {
+      Measure measure = Measure.named(in.word(".measure"));
+      RawData data = RawData.of(measure, in.slices(".cells", studies.size()));
+      studies = studies.withSource(Tables.of(data, conventions(in), in.vector(".added")));
+    }
     return in.flag(".intercept") ? studies : studies.withoutIntercept();
+  }
+
+  private static Conventions conventions(Request in) {
+    return in.has(".conventions")
+        ? Conventions.named(in.word(".conventions"))
+        : Conventions.METAFOR;
   }
 }

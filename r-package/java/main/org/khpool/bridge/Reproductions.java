@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.stream.DoubleStream;
 import org.khpool.analysis.Reported;
 import org.khpool.analysis.Reproduction;
+import org.khpool.effects.Conventions;
 import org.khpool.pooling.Fit;
 import org.khpool.studies.Studies;
 
@@ -43,9 +44,16 @@ final class Reproductions {
         reproduction.compareWith(
             new Reported(rounded[0], rounded[1], rounded[2]),
             value -> Objects.requireNonNull(transformation.get(value)));
+    List<Reproduction.Group> groups = Reproduction.grouped(outcomes);
+    List<Reproduction.Outcome> matches =
+        groups.stream().flatMap(group -> group.outcomes().stream()).toList();
     List<Fit> fits = outcomes.stream().map(outcome -> outcome.candidate().fit()).toList();
     return new Reply()
-        .texts("method", fits, fit -> fit.analysis().estimator().label())
+        .texts("method", fits, fit -> fit.analysis().method())
+        .texts("conventions", fits, fit -> fit.analysis().conventions().label())
+        .texts("setting", outcomes, outcome -> outcome.candidate().setting().orElse(""))
+        .positions("grouped", matches.stream().mapToInt(outcomes::indexOf).toArray())
+        .each("group.size", groups, group -> group.outcomes().size())
         .texts("test", fits, fit -> fit.inference().label())
         .texts("solver", fits, fit -> fit.solver().label())
         .texts("input", outcomes, outcome -> outcome.candidate().entry().description())
@@ -56,8 +64,15 @@ final class Reproductions {
   }
 
   private static Reproduction read(Request request) {
-    return Reproduction.of(
-        Studies.of(request.vector("yi"), request.vector("vi")), request.number("level"));
+    Studies studies = Studies.of(request.vector("yi"), request.vector("vi"));
+    double level = request.number("level");
+    return request.has("measure")
+        ? Reproduction.of(
+            studies,
+            Conventions.named(request.word("conventions")),
+            EffectSizes.rawData(request),
+            level)
+        : Reproduction.of(studies, level);
   }
 
   private static double[] values(Reproduction reproduction) {
