@@ -54,7 +54,7 @@ with_origin <- function(studies, yi, data = NULL, measure = NULL, conventions = 
       studies$notes <- c(studies$notes, warn_of_unknown_scale(origin$measure, studies))
     }
   } else {
-    check_measure(measure)
+    measure <- pooled_measure(check_measure(measure), attr(yi, "method"))
   }
   studies$measure <- if (length(measure) == 0 || is.na(measure)) "GEN" else measure
   studies$ni <- if (!anyNA(origin$ni)) origin$ni

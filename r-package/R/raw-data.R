@@ -169,7 +169,7 @@ resolve_effects <- function(given, measure, method, conventions, options) {
 }
 
 pooled_measure <- function(measure, method) {
-  if (method == "Peto" && measure == "OR") "PETO" else measure
+  if (identical(method, "Peto") && measure == "OR") "PETO" else measure
 }
 
 # Computes a table's effects again, where other conventions or Peto's method are asked for.
