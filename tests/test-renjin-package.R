@@ -56,6 +56,12 @@ calling <- function(functions) {
   files_using(paste0("^(", names, ")$"), "SYMBOL_FUNCTION_CALL")
 }
 
+test_that("no name is defined twice, since the later would hide the earlier", {
+  statements <- unlist(lapply(sources, function(file) as.list(parse(file, keep.source = FALSE))))
+  assigned <- vapply(Filter(is.call, statements), function(line) deparse(line[[2]])[1], "")
+  expect_identical(assigned[duplicated(assigned)], character())
+})
+
 test_that("only one file knows the interpreter", {
   expect_identical(files_using("^(R.version|rJava|import)$", "SYMBOL"), "interpreter.R")
 })
@@ -69,6 +75,19 @@ test_that("the R sources avoid what Renjin lacks or gets wrong", {
   expect_length(files_using("\\(\\?<[=!]|\\\\U|%[-0-9.*]*g|%-\\*|^[rR][\"']", "STR_CONST"), 0)
   expect_identical(files_using("^format$", "^SYMBOL(_FUNCTION_CALL)?$"), "axes.R")
   expect_identical(calling("data.frame"), "forest.R")
+})
+
+# Whether `code` has a call of c() with this argument.
+passes_to_c <- function(code, argument) {
+  is.recursive(code) && (
+    (is.call(code) && identical(code[[1]], quote(c)) && argument %in% names(code)) ||
+      any(vapply(as.list(code), passes_to_c, NA, argument))
+  )
+}
+
+test_that("c() is not given use.names, which Renjin would take for an element", {
+  expect_true(passes_to_c(quote(function(x) f(c(x[, 1], use.names = FALSE))), "use.names"))
+  expect_length(Filter(function(file) passes_to_c(parse(file), "use.names"), sources), 0)
 })
 
 test_that("only formulas need Renjin's native parts", {

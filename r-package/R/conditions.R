@@ -22,13 +22,20 @@ as_message <- function(...) {
 new_condition <- function(classes, message, at, studies) {
   ids <- as.integer(if (is.null(studies$ids)) at else studies$ids[at])
   if (length(at) > 0) {
-    labels <- if (is.character(studies$slab)) paste0(ids, " (", studies$slab[at], ")") else ids
-    message <- paste0(message, if (length(at) == 1) ": study " else ": studies ", list_some(labels))
+    message <- paste0(message, ": ", name_studies(ids, studies$slab[at]))
   }
   structure(
     list(message = paste0(message, "."), call = NULL, studies = ids),
     class = c(classes, "condition")
   )
+}
+
+# "study 2 (B)" or "studies 2, 3". Labels count only if they are text.
+name_studies <- function(ids, slab) {
+  ids <- as.integer(ids)
+  has_labels <- is.character(slab) && !identical(slab, as.character(ids))
+  labels <- if (has_labels) paste0(ids, " (", slab, ")") else ids
+  paste(if (length(ids) == 1) "study" else "studies", list_some(labels))
 }
 
 list_some <- function(labels, most = 10) {
@@ -44,6 +51,15 @@ warn_notices <- function(reply, studies = NULL) {
     notes <- c(notes, kh_warn(reply$notice.kind[i], reply$notice[i], at = at, studies = studies))
   }
   notes
+}
+
+# For the `...` of a print or summary method, where an error would hide the result itself.
+warn_unused <- function(...) {
+  if (!missing(...)) {
+    given <- names(list(...))
+    given <- if (any(nzchar(given))) paste0("`", given[nzchar(given)], "`") else "one without a name"
+    kh_warn("suspect", "These arguments are unknown here and have no effect: ", list_some(given))
+  }
 }
 
 quietly <- function(code) {

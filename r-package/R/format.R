@@ -150,7 +150,10 @@ format_omnibus <- function(statistic, df, p, digits) {
 format_statistic <- function(statistic, df, p, digits) {
   name <- ifelse(is.na(df), "z", paste0("t(", format_df(df), ")"))
   value <- paste0(name, " = ", format_fixed(statistic, 2), ", ")
-  paste0(ifelse(is.na(statistic), "", value), format_p(p, digits, "p"))
+  ifelse(
+    is.na(p), "no test is possible",
+    paste0(ifelse(is.na(statistic), "", value), format_p(p, digits, "p"))
+  )
 }
 
 # "0.49 (95% CI 0.33 to 0.73)" for each row of a table of estimates.
@@ -161,5 +164,5 @@ format_with_interval <- function(table, alpha, digits, transf = NULL) {
 
 # The decimals to print: those asked for now, else those given to kh_pool(), else the `default`.
 digits_of <- function(x, digits, default = 4) {
-  check_count(if (is.null(digits)) c(x[["digits"]], default)[1] else digits, "digits", 0, 15)
+  c(as_digits(digits), x[["digits"]], default)[1]
 }

@@ -1,4 +1,4 @@
-# The words for measures, estimators and tests.
+# The words for tests, conventions and counts.
 
 test_label <- function(test) {
   labels <- c(
@@ -20,7 +20,23 @@ own_label <- function(fit) {
 
 # The label of the interval that is shown beside the fit's own.
 other_label <- function(fit) {
-  test_label(if (is.na(fit$other.ddf[1])) "z" else "knha")
+  test_label(other_test(fit))
+}
+
+# The program whose conventions a fit follows, or NULL for metafor's.
+conventions_label <- function(fit) {
+  switch(c(fit[["conventions"]], "metafor")[1],
+    revman = "RevMan",
+    stata = "Stata"
+  )
+}
+
+# The rows of a cluster-robust fit are not studies, since one study may give several.
+count_units <- function(fit) {
+  if (is.null(fit[["cluster"]])) {
+    return(count_studies(fit$k))
+  }
+  paste(as.integer(fit$k), "estimates in", length(unique(fit$cluster)), "clusters")
 }
 
 capitalise <- function(text) {

@@ -1,153 +1,193 @@
 #' Print or summarise a fit
 #'
 #' The printout has the estimate, its interval and test, the conventional interval beside it, the
-#' prediction interval and the heterogeneity. Ratios, correlations and proportions are shown on
-#' their natural scale. `summary()` adds the intervals of [kh_heterogeneity()], the likelihood and
-#' [kh_compare()].
+#' prediction interval and the heterogeneity. Its notes repeat the fit's warnings, and tell of
+#' excluded studies, zero cells and impossible bounds. `summary()` adds the intervals of
+#' [kh_heterogeneity()], the likelihood and [kh_compare()], where the model has them.
+#'
+#' Ratios, correlations, proportions and rates are shown on their natural scale, and coefficients on
+#' the scale of analysis. A pooled proportion, rate or mean is shown without a test, since no value
+#' of it means "no effect"; `pval` holds the test against 0 on the scale of analysis.
 #'
 #' @param x,object A result of [kh_pool()].
-#' @param digits The least number of decimals.
-#' @param ... Not used.
+#' @param digits The least number of decimals. By default those given to [kh_pool()], or else 4.
+#' @param ... Nothing: any other argument gives a warning.
 #' @return `print()` returns its argument invisibly. `summary()` returns the fit with the further
 #'   elements `heterogeneity`, `likelihood` and `comparison`; `coef()` of that is a data frame.
 #' @examples
 #' trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 #' summary(kh_pool(yi, vi, data = trials))
 #' @export
-print.kh_fit <- function(x, digits = 4, ...) {
-  check_count(digits, "digits", 1, 15)
-  writeLines(c(fit_title(x), ""))
-  if (is_plain(x)) print_pooled(x, digits) else print_regression(x, digits)
-  if (x$k > 1) {
+print.kh_fit <- function(x, digits = NULL, ...) {
+  warn_unused(...)
+  digits <- digits_of(x, digits)
+  measure <- measure_of(x)
+  writeLines(c(fit_title(x), scale_line(measure, is_plain(x)), ""))
+  if (is_plain(x)) print_pooled(x, measure, digits) else print_regression(x, digits)
+  if (has_heterogeneity(x)) {
     writeLines(heterogeneity_line(x, digits))
   }
-  write_paragraphs(significance_note(x))
-  write_notes(x$notes)
+  write_paragraphs(significance_note(x, measure))
+  write_notes(c(
+    if (has_foreign_estimate(x)) {
+      paste0(
+        "Test inversion goes with the DerSimonian-Laird estimate. The other interval and tau^2 ",
+        "are by ", x$method, "."
+      )
+    },
+    if (is_plain(x)) measure$note, zero_cell_sentences(x), caution_sentences(x)
+  ))
   invisible(x)
 }
 
-#' @rdname print.kh_fit
-#' @export
-summary.kh_fit <- function(object, ...) {
-  has_tau2 <- object$k > 1 && !is_equal_effects(object$method)
-  object$heterogeneity <- if (has_tau2) quietly(kh_heterogeneity(object))
-  object$likelihood <- likelihood_of(object)
-  object$comparison <- if (object$k > 1) kh_compare(object)
-  class(object) <- c("summary.kh_fit", "kh_fit")
-  object
+has_tau2 <- function(fit) {
+  !is_equal_effects(fit$method) && !fit$method %in% c("MH", "Peto")
 }
 
-#' @export
-print.summary.kh_fit <- function(x, digits = 4, ...) {
-  print.kh_fit(x, digits)
-  if (!is.null(x$heterogeneity)) {
-    cells <- list(
-      format_number(x$heterogeneity$estimate, digits),
-      format_interval(x$heterogeneity$ci.lb, x$heterogeneity$ci.ub, digits)
-    )
-    names(cells) <- c("Estimate", paste(format_level(x$level), "CI (Q-profile)"))
-    writeLines("")
-    write_table(c("tau^2", "tau", "I^2 (%)", "H^2"), cells)
-  }
-  criteria <- format_fixed(unlist(x$likelihood[c("value", "AIC", "BIC")]), 2)
-  name <- if (x$method == "REML") "Restricted log-likelihood" else "Log-likelihood"
-  writeLines(c("", paste(c(name, "AIC", "BIC"), "=", criteria, collapse = ", ")))
-  if (!is.null(x$comparison)) {
-    writeLines("")
-    print(x$comparison, digits)
-  }
-  invisible(x)
+heterogeneity_df <- function(fit) {
+  c(fit[["QE.df"]], fit$k - fit$p)[1]
 }
 
-#' @export
-coef.summary.kh_fit <- function(object, ...) {
-  table <- estimates_of(object)
-  if (is.na(object$ddf)) {
-    return(table[names(table) != "ddf"])
-  }
-  structure(table, names = c("estimate", "se", "tval", "df", "pval", "ci.lb", "ci.ub"))
+has_heterogeneity <- function(fit) {
+  heterogeneity_df(fit) > 0 && (has_tau2(fit) || !is.na(fit$QE))
+}
+
+has_prediction <- function(fit) {
+  is_plain(fit) && fit$k > 1 && !is.na(fit$pi.lb)
+}
+
+has_monte_carlo_error <- function(fit) {
+  isTRUE(fit[["mc.error"]] >= 0)
+}
+
+monte_carlo_error <- function(fit, digits) {
+  format_number(fit$mc.error, digits)
+}
+
+# Test inversion comes with an estimate of its own, whatever estimates the tau^2 that is shown.
+has_foreign_estimate <- function(fit) {
+  test_used(fit) == "inversion" && fit$method != "DL"
 }
 
 fit_title <- function(fit) {
-  is_equal <- is_equal_effects(fit$method)
   details <- c(
-    if (fit$tau2.fix) "tau^2 fixed" else if (!is_equal && fit$k > 1) fit$method,
-    if (fit$method == "DLIT" && !fit$tau2.fix) "as in metafor 3.8-1",
-    if (fit$solver == "exact") "exact solver",
-    if (!is.null(fit$weights)) "user weights"
+    estimator_label(fit),
+    if (fit$solver == "exact" && has_tau2(fit) && !fit$tau2.fix) "exact solver",
+    if (isFALSE(fit[["weighted"]])) "unweighted" else if (!is.null(fit[["weights"]])) "user weights",
+    if (!is.null(conventions_label(fit))) paste(conventions_label(fit), "conventions")
   )
   paste0(
-    if (is_equal) "Equal-effects" else "Random-effects",
-    if (is_plain(fit)) " meta-analysis of " else " meta-regression of ", count_studies(fit$k),
+    if (has_tau2(fit)) "Random-effects" else "Equal-effects",
+    if (is_plain(fit)) " meta-analysis of " else " meta-regression of ", count_units(fit),
     if (length(details) > 0) paste0(" (", paste(details, collapse = ", "), ")")
   )
 }
 
-print_pooled <- function(fit, digits) {
-  measure <- measure_of(fit$measure)
-  rows <- estimates_of(fit)
-  if (has_other(fit)) {
-    rows <- as_table(Map(c, rows, estimates_of(fit, other = TRUE)))
+estimator_label <- function(fit) {
+  if (!has_tau2(fit)) {
+    return(switch(fit$method, MH = "Mantel-Haenszel", Peto = "Peto"))
   }
-  labels <- c(test_label(fit$test), other_label(fit))[seq_len(nrow(rows))]
-  write_table(labels, estimate_cells(rows, fit$level, digits, measure))
-  if (fit$k > 1 || !is.null(measure$back)) {
-    writeLines("")
-  }
-  if (!is.null(measure$back)) {
-    own <- estimate_cells(estimates_of(fit), fit$level, digits)
-    writeLines(paste0(
-      "On the ", measure$scale, " scale: ", own[[1]], " (SE ", own[[2]], "), ", names(own)[3], " ",
-      own[[3]]
-    ))
-  }
-  if (!is.na(fit$pi.lb) && fit$k > 1) {
-    writeLines(paste(
-      format_level(fit$level), "prediction interval for a new study:",
-      format_interval(fit$pi.lb, fit$pi.ub, digits, measure)
-    ))
-  }
-}
-
-print_regression <- function(fit, digits) {
-  scale <- measure_of(fit$measure)$scale
-  for (other in c(FALSE, TRUE)[seq_len(1 + has_other(fit))]) {
-    label <- if (other) other_label(fit) else test_label(fit$test)
-    writeLines(paste0(label, if (!is.null(scale)) paste(", on the", scale, "scale"), ":"))
-    write_table(rownames(fit$b), estimate_cells(estimates_of(fit, other), fit$level, digits))
-    writeLines("")
-  }
-  writeLines(paste0(
-    "Test of ", list_some(rownames(fit$b)[fit$btt], 4), ": ",
-    format_omnibus(fit$QM, c(length(fit$btt), fit$ddf), fit$QMp, digits)
-  ))
-  if (isTRUE(fit$R2 >= 0)) {
-    writeLines(paste0("Heterogeneity explained: R^2 = ", format_fixed(fit$R2, 1), "%"))
-  }
-}
-
-heterogeneity_line <- function(fit, digits) {
-  tau2 <- if (!is_equal_effects(fit$method)) paste("tau^2 =", format_number(fit$tau2, digits))
-  name <- if (is_plain(fit)) "Heterogeneity:" else "Residual heterogeneity:"
-  paste(name, paste(c(tau2, heterogeneity_parts(fit, digits)), collapse = ", "))
-}
-
-heterogeneity_parts <- function(fit, digits) {
-  if (!is.na(fit$QE)) {
-    c(
-      paste0("I^2 = ", format_fixed(fit$I2, 1), "%"),
-      paste0("Q(", fit$k - fit$p, ") = ", format_fixed(fit$QE, 2)), format_p(fit$QEp, digits, "p")
+  if (fit$tau2.fix) {
+    "tau^2 fixed"
+  } else if (fit$k > 1) {
+    switch(fit$method,
+      DLIT = "DLIT, as in metafor 3.8-1",
+      DLIT5 = "DLIT, as in metafor 5",
+      DLMH = "DL with Mantel-Haenszel's Q",
+      fit$method
     )
   }
 }
 
-significance_note <- function(fit) {
-  own <- fit$ci.lb > 0 | fit$ci.ub < 0
-  changed <- which(own != (fit$other.ci.lb > 0 | fit$other.ci.ub < 0))
-  if (length(changed) == 0) {
+print_pooled <- function(fit, measure, digits) {
+  rows <- estimates_of(fit)
+  if (has_other(fit)) {
+    rows <- as_table(Map(c, rows, estimates_of(fit, other = TRUE)))
+  }
+  labels <- c(own_label(fit), other_label(fit))[seq_len(nrow(rows))]
+  write_table(labels, estimate_cells(rows, fit$level, digits, measure))
+  lines <- c(
+    if (!is.null(measure$back)) analysed_line(fit, measure, digits),
+    if (has_monte_carlo_error(fit)) {
+      paste0(
+        "Monte Carlo error of the bounds",
+        if (!is.null(measure$back)) " on that scale", ": ", monte_carlo_error(fit, digits)
+      )
+    },
+    if (has_prediction(fit)) {
+      paste(
+        format_level(fit$level), "prediction interval for a new study:",
+        format_interval(fit$pi.lb, fit$pi.ub, digits, measure)
+      )
+    }
+  )
+  if (length(lines) > 0 || has_heterogeneity(fit)) {
+    writeLines(c("", lines))
+  }
+}
+
+analysed_line <- function(fit, measure, digits) {
+  own <- estimates_of(fit)
+  paste0(
+    "On the ", measure$scale, " scale: ", format_estimates(own, digits)$estimate,
+    if (!is.na(own$se)) paste0(" (SE ", format_number(own$se, digits), ")"), ", ",
+    format_level(fit$level), " CI ", format_bounds(own, digits)
+  )
+}
+
+print_regression <- function(fit, digits) {
+  for (other in c(FALSE, TRUE)[seq_len(1 + has_other(fit))]) {
+    writeLines(paste0(if (other) other_label(fit) else own_label(fit), ":"))
+    write_table(rownames(fit$b), estimate_cells(estimates_of(fit, other), fit$level, digits))
+    writeLines("")
+  }
+  writeLines(paste0(
+    "Test of ", list_some(rownames(fit$b)[fit$btt], 4), ": ", omnibus_text(fit, digits)
+  ))
+  if (has_explained(fit)) {
+    writeLines(paste("Heterogeneity explained: R^2 =", format_percent(fit$R2)))
+  }
+}
+
+has_explained <- function(fit) {
+  isTRUE(fit$R2 >= 0) && !fit$tau2.fix
+}
+
+omnibus_text <- function(fit, digits) {
+  if (is.na(fit$QM)) "no result" else format_omnibus(fit$QM, omnibus_df(fit), fit$QMp, digits)
+}
+
+heterogeneity_line <- function(fit, digits) {
+  tau2 <- if (has_tau2(fit)) {
+    paste(if (fit$tau2.fix) "tau^2 fixed at" else "tau^2 =", format_number(fit$tau2, digits))
+  }
+  name <- if (is_plain(fit)) "Heterogeneity:" else "Residual heterogeneity:"
+  paste(name, paste(c(tau2, heterogeneity_parts(fit, digits)), collapse = ", "))
+}
+
+# An I^2 from a fixed tau^2 would say nothing of the data, so that from Q takes its place.
+heterogeneity_parts <- function(fit, digits) {
+  if (is.na(fit$QE)) {
     return(NULL)
   }
-  labels <- c(test_label(fit$test), other_label(fit))
+  is_assumed <- has_tau2(fit) && fit$tau2.fix
+  c(
+    paste(
+      if (is_assumed) "I^2 from Q =" else "I^2 =",
+      format_percent(if (is_assumed) fit$I2.Q else fit$I2)
+    ),
+    paste0("Q(", format_df(heterogeneity_df(fit)), ") = ", format_fixed(fit$QE, 2)),
+    format_p(fit$QEp, digits, "p")
+  )
+}
+
+significance_note <- function(fit, measure) {
+  changed <- which(significance_changed(fit))
+  if (length(changed) == 0 || (is_plain(fit) && !tests_null(measure))) {
+    return(NULL)
+  }
+  labels <- c(own_label(fit), other_label(fit))
+  own <- fit$ci.lb > 0 | fit$ci.ub < 0
   paste0(
     "Significance changes: at the ", format_level(1 - fit$level), " level, ",
     paste0(

@@ -1,29 +1,36 @@
 #' Methods and Results text for a manuscript
 #'
-#' Writes two paragraphs that describe this fit and no other: its model, estimator and test, its
-#' numbers, how they compare with the conventional ones, and anything that it warned of.
+#' Writes two paragraphs that describe this fit and no other: its model, scale, estimator and test,
+#' its numbers, how they compare with the conventional ones, the studies that were excluded or
+#' corrected for zero cells, and everything that the fit warned of.
 #'
-#' @param fit A result of [kh_pool()].
+#' If the scale of the effects is unknown, the text says so: declare it with `measure` in
+#' [kh_pool()]. A pooled proportion, rate or mean is reported without a test, since no value of it
+#' means "no effect". A bound that the measure cannot take is reported as it is, with a caution.
+#'
+#' @param fit A result of [kh_pool()] or [kh_robust()].
 #' @param transf A monotone function that puts the effect on the scale to report, such as `exp`. By
-#'   default ratios, correlations and proportions are reported on their natural scale. With
+#'   default ratios, correlations, proportions and rates are reported on their natural scale. With
 #'   moderators, coefficients are transformed only if it is given.
-#' @param digits The least number of decimals.
+#' @param digits The least number of decimals. By default those given to [kh_pool()], or else 2.
 #' @return A list of class `kh_report`: the strings `methods` and `results`, and the `references`
 #'   that they cite.
 #' @examples
 #' trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 #' kh_report(kh_pool(yi, vi, data = trials))
 #' @export
-kh_report <- function(fit, transf = NULL, digits = 2) {
+kh_report <- function(fit, transf = NULL, digits = NULL) {
   check_fit(fit)
-  check_count(digits, "digits", 1, 15)
+  digits <- digits_of(fit, digits, 2)
   scale <- report_scale(fit, transf)
-  methods <- paste(methods_sentences(fit), collapse = " ")
+  profile <- if (!fit$tau2.fix) profile_of(fit)
+  comparison <- if (is_compared(fit)) kh_compare(fit)
+  methods <- paste(methods_sentences(fit, !is.null(profile)), collapse = " ")
   estimate_sentences <- if (is_plain(fit)) pooled_sentences else regression_sentences
   results <- c(
     estimate_sentences(fit, scale, digits),
-    if (fit$k > 1) heterogeneity_sentence(fit, digits),
-    if (fit$k > 1) comparison_sentence(fit, scale, digits),
+    if (has_heterogeneity(fit)) heterogeneity_sentences(fit, profile, digits),
+    if (!is.null(comparison)) comparison_sentences(fit, comparison, scale, digits),
     caution_sentences(fit)
   )
   cited <- vapply(names(bibliography), grepl, NA, x = methods, fixed = TRUE)
@@ -38,6 +45,7 @@ kh_report <- function(fit, transf = NULL, digits = 2) {
 
 #' @export
 print.kh_report <- function(x, ...) {
+  warn_unused(...)
   writeLines(c("Methods", strwrap(x$methods, 80), "", "Results", strwrap(x$results, 80)))
   if (length(x$references) > 0) {
     writeLines(c("", "References", strwrap(x$references, 80, exdent = 2)))
@@ -45,35 +53,82 @@ print.kh_report <- function(x, ...) {
   invisible(x)
 }
 
-# The function to apply to effects, and what to call the result.
+# Knapp-Hartung is set beside z, except where neither the model nor the user has asked for it.
+is_compared <- function(fit) {
+  has_comparison(fit) && (has_tau2(fit) || fit$test != "z")
+}
+
+# The function to apply to effects (or NULL), and what to call the result.
 report_scale <- function(fit, transf) {
-  measure <- measure_of(fit$measure)
-  if (is.null(transf) && is_plain(fit)) {
-    transf <- measure$back
-  }
-  name <- if (is.null(transf) || identical(transf, identity)) {
-    paste(c(measure$scale, measure$name), collapse = " ")
-  } else if (identical(deparse(transf), deparse(measure$back))) {
-    measure$name
+  measure <- measure_of(fit)
+  shown <- as.double(unlist(shown_values(fit)))
+  if (is.null(transf)) {
+    transf <- if (is_plain(fit)) measure$back
   } else {
-    "effect, after transformation,"
+    check_monotone(transf, fit)
   }
-  list(transf = transf, name = name)
+  # Functions are told apart by what they do to the numbers that are reported.
+  acts_like <- function(other) {
+    is.function(other) && isTRUE(all.equal(as_transformation(transf)(shown), other(shown), 1e-12))
+  }
+  name <- if (is_unknown_scale(measure)) "effect" else analysed_name(measure)
+  if (is.null(transf) || acts_like(identity)) {
+    return(list(name = name, after = if (is_unknown_scale(measure)) "on its unknown scale"))
+  }
+  if (is_plain(fit) && acts_like(measure$back)) {
+    return(list(transf = transf, name = measure$name))
+  }
+  is_exp <- acts_like(exp)
+  list(
+    transf = transf, name = name, is_exp = is_exp,
+    after = if (is_exp) "after exponentiation" else "after transformation"
+  )
+}
+
+# Transformed bounds are an interval only if the function keeps its direction between them.
+check_monotone <- function(transf, fit) {
+  apply_to <- as_transformation(transf)
+  values <- shown_values(fit)
+  lower <- c(values$ci.lb, values$pi.lb)
+  upper <- c(values$ci.ub, values$pi.ub)
+  for (i in which(is.finite(lower) & is.finite(upper))) {
+    images <- apply_to(seq(lower[i], upper[i], length.out = 51))
+    steps <- diff(images)
+    if (anyNA(images) || (any(steps > 0, na.rm = TRUE) && any(steps < 0, na.rm = TRUE))) {
+      kh_stop(
+        "`transf` must be defined and monotone over each interval, but is not from ",
+        format_interval(lower[i], upper[i], 4)
+      )
+    }
+  }
+}
+
+scale_words <- function(scale) {
+  paste0(scale$name, if (!is.null(scale$after)) paste0(", ", scale$after, ","))
 }
 
 pooled_sentences <- function(fit, scale, digits) {
-  subject <- if (fit$k == 1) "The one study's" else paste("Across", fit$k, "studies the pooled")
+  subject <- if (fit$k == 1) "The one study's" else paste("Across", count_units(fit), "the pooled")
   prediction <- list(ci.lb = fit$pi.lb, ci.ub = fit$pi.ub)
   c(
     paste0(
-      subject, " ", scale$name, " was ",
+      subject, " ", scale_words(scale), " was ",
       format_with_interval(estimates_of(fit), fit$level, digits, scale$transf),
-      "; ", format_statistic(fit$zval, fit$ddf, fit$pval, 3), "."
+      if (tests_null(measure_of(fit))) {
+        paste0("; ", format_statistic(fit$zval, fit$ddf, fit$pval, 3))
+      },
+      "."
     ),
-    if (fit$k > 1 && !is.na(fit$pi.lb)) {
+    if (has_monte_carlo_error(fit)) {
       paste0(
-        "The ", format_level(fit$level),
-        " prediction interval for the true effect in a new study was ",
+        "The Monte Carlo standard error of the bounds was ", monte_carlo_error(fit, digits),
+        if (!is.null(scale$transf)) " on the scale of analysis", "."
+      )
+    },
+    if (has_prediction(fit)) {
+      paste0(
+        "The ", format_level(fit$level), " prediction interval for the true effect in a new study",
+        if (fit$tau2.fix) ", given the fixed tau^2,", " was ",
         format_bounds(prediction, digits, scale$transf), "."
       )
     }
@@ -81,69 +136,83 @@ pooled_sentences <- function(fit, scale, digits) {
 }
 
 regression_sentences <- function(fit, scale, digits) {
-  statistics <- mapply(format_statistic, fit$zval, fit$ddf, fit$pval, 3)
-  coefficients <- format_with_interval(estimates_of(fit), fit$level, digits, scale$transf)
-  unit <- if (is.null(scale$transf)) paste("for the", scale$name) else "after transformation"
+  table <- estimates_of(fit)
+  terms <- sub("^intrcpt$", "intercept", rownames(fit$b))
   c(
     paste0(
-      "In ", count_studies(fit$k), " the coefficients ", unit, " were: ",
+      "In ", count_units(fit), " the coefficients for the ", scale_words(scale), " were: ",
       paste0(
-        sub("^intrcpt$", "intercept", rownames(fit$b)), " ", coefficients, ", ", statistics,
+        terms, " ", format_with_interval(table, fit$level, digits, scale$transf), ", ",
+        format_statistic(table$zval, table$ddf, table$pval, 3),
         collapse = "; "
       ),
       "."
     ),
-    paste0(
-      "The test of ", paste(rownames(fit$b)[fit$btt], collapse = ", "), " gave ",
-      format_omnibus(fit$QM, c(length(fit$btt), fit$ddf), fit$QMp, 3), "."
-    )
+    if (isFALSE(scale$is_exp)) {
+      paste(
+        "The tests are of the coefficients before transformation; a transformed slope or",
+        "difference need not be a slope or difference on the new scale."
+      )
+    },
+    paste0("The test of ", list_words(terms[fit$btt]), " gave ", omnibus_text(fit, 3), ".")
   )
 }
 
-heterogeneity_sentence <- function(fit, digits) {
-  tau2 <- if (!is_equal_effects(fit$method)) paste("tau^2 =", format_number(fit$tau2, digits))
-  if (!is.null(tau2) && !fit$tau2.fix) {
-    profile <- quietly(kh_heterogeneity(fit))
-    tau2 <- paste0(tau2, " (", format_level(fit$level), " CI ", if (profile$ci.ub[1] == 0) {
-      "empty, since the studies agree more closely than chance allows"
-    } else {
-      paste(format_number(c(profile$ci.lb[1], profile$ci.ub[1]), digits), collapse = " to ")
-    }, ")")
+heterogeneity_sentences <- function(fit, profile, digits) {
+  tau2 <- if (has_tau2(fit) && !fit$tau2.fix) {
+    paste0("tau^2 = ", format_number(fit$tau2, digits), profile_words(profile, fit$level, digits))
   }
-  paste0(
-    if (is_plain(fit)) "Heterogeneity was " else "Residual heterogeneity was ",
-    paste(c(tau2, heterogeneity_parts(fit, 3)), collapse = ", "), "."
-  )
+  parts <- c(tau2, heterogeneity_parts(fit, 3))
+  if (length(parts) > 0) {
+    paste0(
+      if (is_plain(fit)) "Heterogeneity was " else "Residual heterogeneity was ",
+      paste(parts, collapse = ", "), "."
+    )
+  }
 }
 
-comparison_sentence <- function(fit, scale, digits) {
-  if (is_equal_effects(fit$method) && fit$test == "z") {
+profile_words <- function(profile, alpha, digits) {
+  if (is.null(profile)) {
     return(NULL)
   }
-  comparison <- kh_compare(fit)
-  others <- comparison$table[comparison$table$test %in% setdiff(c("z", "knha"), fit$test), ]
+  bounds <- if (is_empty_profile(profile)) {
+    "empty, since the studies agree more closely than chance allows"
+  } else {
+    paste(format_number(c(profile$ci.lb[1], profile$ci.ub[1]), digits), collapse = " to ")
+  }
+  paste0(" (", format_level(alpha), " CI ", bounds, ")")
+}
+
+comparison_sentences <- function(fit, comparison, scale, digits) {
+  is_tested <- !is_plain(fit) || tests_null(measure_of(fit))
+  others <- comparison$table[comparison$table$test %in% setdiff(c("z", "knha"), test_used(fit)), ]
+  p_values <- format_p(others$pval, 3, "p")
   c(
     if (is_plain(fit)) {
       paste0(
         "The ", ifelse(others$test == "z", "conventional (Wald)", "unmodified Knapp-Hartung"),
-        " interval was ",
-        format_bounds(others, digits, scale$transf), " (", format_p(others$pval, 3, "p"), ")."
+        " interval was ", format_bounds(others, digits, scale$transf),
+        if (is_tested) ifelse(is.na(others$pval), "", paste0(" (", p_values, ")")), "."
       )
     },
     paste0(
       "On the scale of analysis, the ", if (!fit$test %in% c("z", "knha")) "unmodified ",
       "Knapp-Hartung adjustment made ", if (is_plain(fit)) "the interval " else "each interval ",
-      describe_width_change(comparison), " than the conventional one, and ",
-      if (comparison$significance.changed) "changed" else "did not change",
-      " statistical significance at the ", format_level(1 - fit$level), " level."
+      describe_width_change(comparison), " than the conventional one",
+      if (is_tested) significance_words(fit, comparison), "."
     )
   )
 }
 
-caution_sentences <- function(fit) {
-  omitted <- if ("missing" %in% names(fit$notes)) "Studies with missing values were excluded."
-  c(
-    omitted,
-    fit$notes[names(fit$notes) %in% c("inexact", "zero_width", "zero_variance", "redundant")]
+significance_words <- function(fit, comparison) {
+  is_changed <- comparison$significance.changed
+  paste0(
+    ", and ", if (is_changed) "changed " else "did not change ",
+    if (is_plain(fit)) {
+      "statistical significance"
+    } else {
+      paste("the statistical significance of", if (is_changed) "at least one" else "any", "term")
+    },
+    " at the ", format_level(1 - fit$level), " level"
   )
 }

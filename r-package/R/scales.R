@@ -2,7 +2,7 @@
 
 # Whether a test against zero means anything. On the logit scale it would test a proportion of 50%.
 tests_null <- function(measure) {
-  !isTRUE(is.na(measure$null))
+  is.null(measure$null) || isTRUE(measure$null == 0)
 }
 
 is_unknown_scale <- function(measure) {

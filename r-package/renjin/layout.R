@@ -22,7 +22,9 @@ namespace$.__NAMESPACE__. <- list2env(list(spec = c(
 )))
 # Renjin cannot read GNU R's byte code.
 invisible(compiler::enableJIT(0))
-for (file in list.files(file.path(package, "R"), full.names = TRUE)) {
+script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
+repairs <- file.path(dirname(gsub("~+~", " ", script, fixed = TRUE)), "repairs.R")
+for (file in c(list.files(file.path(package, "R"), full.names = TRUE), repairs)) {
   sys.source(file, namespace, keep.source = FALSE)
 }
 

@@ -1,8 +1,5 @@
 # Classed errors and warnings, and the functions that have no stored cases.
 
-y <- c(0.1, 0.9, 0.4, 0.7)
-v <- c(0.02, 0.05, 0.04, 0.1)
-
 raises <- function(class, pattern, code) {
   check(paste(class, pattern), {
     caught <- tryCatch(code, condition = function(condition) condition)
@@ -23,7 +20,7 @@ raises("kh_error", "no usable study", kh_pool(c(NA, NA), c(1, 1)))
 raises("kh_error", "no residual degrees", kh_pool(y[1:2], v[1:2], mods = 1:2))
 raises("kh_error", "Unknown `method`", kh_pool(y, v, method = "RE"))
 raises("kh_error", "`level`", kh_pool(y, v, level = 100))
-raises("kh_error", "Unknown argument `knha`", kh_pool(y, v, knha = TRUE))
+raises("kh_error", "Unknown argument `tset`", kh_pool(y, v, tset = "z"))
 raises("kh_error", "`yi` could not be evaluated", kh_pool(effect, v, data = bcg))
 raises("kh_error", "`ai` is larger than `n1i`", kh_escalc("RR", ai = 5, n1i = 4, ci = 1, n2i = 9))
 raises("kh_missing", "studies 2, 3", kh_pool(c(1, NA, 3, 4, 2), c(1, 1, NaN, 1, 1)))

@@ -1,4 +1,5 @@
 # Exercises khpool's public functions in plain R, so that GNU R and Renjin can both run it.
+# Warnings are left unhandled, as in a user's script, except where a check is about handling them.
 # In GNU R: Rscript conformance.R PROJECT_ROOT. In Renjin, set the variable `root` first.
 
 if (!exists("root")) {
@@ -22,10 +23,6 @@ check <- function(name, code) {
   if (isTRUE(result)) count("passed") else count("failed", paste0(name, ": ", result[1]))
 }
 
-silently <- function(code) {
-  withCallingHandlers(code, kh_warning = function(w) invokeRestart("muffleWarning"))
-}
-
 # The floor keeps a value that should be zero from being judged on its rounding.
 agrees <- function(actual, expected, floor = 1e-6, tolerance = 1e-8) {
   actual <- as.double(actual)
@@ -33,7 +30,7 @@ agrees <- function(actual, expected, floor = 1e-6, tolerance = 1e-8) {
     all(abs(actual - expected) <= tolerance * pmax(abs(expected), floor), na.rm = TRUE)
 }
 
-for (part in c("stored-cases.R", "awkward-input.R", "printouts.R")) {
+for (part in c("scripts.R", "stored-cases.R", "awkward-input.R", "printouts.R")) {
   source(file.path(root, "validation", "renjin", part))
 }
 

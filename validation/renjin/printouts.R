@@ -1,8 +1,12 @@
 # The printouts must be the same, to the letter, in every interpreter.
 
-trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
+without_version <- function(report) {
+  report$methods <- sub("khpool [0-9.]+$", "khpool VERSION.", report$methods)
+  report
+}
+
 pooled <- kh_pool(yi, vi, data = trials, slab = paste(author, year))
-results <- silently(list(
+results <- list(
   summary(pooled),
   kh_pool(yi, vi, mods = cbind(ablat, year), data = trials),
   kh_pool(yi, vi, data = trials[trials$alloc == "systematic", ], method = "EE", level = 90),
@@ -12,10 +16,10 @@ results <- silently(list(
   kh_subgroups(pooled, alloc),
   kh_egger(pooled),
   kh_permute(pooled, iter = 500, seed = 1),
-  kh_report(pooled),
+  without_version(kh_report(pooled)),
   kh_bayes(yi, vi, data = trials),
   kh_reproduce(yi, vi, 0.4894, 0.3301, 0.7257, transf = exp, data = trials)
-))
+)
 printed <- unlist(lapply(results, function(result) c(capture.output(print(result)), "----")))
 
 snapshot <- file.path(root, "validation", "renjin", "printouts.txt")

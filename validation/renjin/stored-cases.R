@@ -58,7 +58,7 @@ replay <- function(file, compute) {
   check(paste(file, "has cases"), length(rows) > 0)
   for (row in rows) {
     check(paste(file, row$dataset, row$method, row$test, row$options), {
-      actual <- silently(compute(row))
+      actual <- compute(row)
       wrong <- Filter(function(name) !agrees(actual[[name]], numbers(row[[name]])), names(actual))
       if (length(wrong) == 0) TRUE else paste(wrong, collapse = ", ")
     })
