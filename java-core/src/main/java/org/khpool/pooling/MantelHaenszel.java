@@ -66,8 +66,10 @@ final class MantelHaenszel {
         sato
             ? sum(tables, t -> satoTerm(t, estimate))
             : sum(corrected, t -> balance(t) * balance(t) * varianceOfDifference(t));
+    // RevMan divides by the uncorrected weights, but gives a lone study its own variance.
+    double divisor = tables.size() == 1 ? balance(corrected.get(0)) : total;
     return new MantelHaenszel(
-        estimate, spread / (total * total), each(tables, MantelHaenszel::balance));
+        estimate, spread / (divisor * divisor), each(tables, MantelHaenszel::balance));
   }
 
   private static double balance(Table t) {

@@ -1,0 +1,86 @@
+# Recomputes the study weights of Cochrane analyses from their raw data, under RevMan's conventions:
+#   ./khpool r validation/scripts/cochrane-weights.R FOLDER [RESULTS.csv]
+# FOLDER is `data` of the public R package Pairwise70. Its rows hold RevMan's weight and effect for
+# each study but not the analysis's settings, so each of RevMan's settings is tried in turn.
+
+library(khpool)
+arguments <- commandArgs(trailingOnly = TRUE)
+tolerance <- 1e-4 # In percentage points.
+
+quiet <- function(code) tryCatch(suppressWarnings(code), kh_error = function(e) NULL)
+
+effects_of <- function(rows, measure) {
+  sizes <- list(n1i = rows$Experimental.N, n2i = rows$Control.N)
+  columns <- switch(measure,
+    GIV = list(yi = rows$GIV.Mean, sei = ifelse(rows$GIV.SE > 0, rows$GIV.SE, NA)),
+    OE = list(yi = rows$O.E / rows$Variance, vi = ifelse(rows$Variance > 0, 1 / rows$Variance, NA)),
+    MD = ,
+    SMD = c(sizes, list(
+      m1i = rows$Experimental.mean, sd1i = rows$Experimental.SD, m2i = rows$Control.mean,
+      sd2i = rows$Control.SD
+    )),
+    c(sizes, list(ai = rows$Experimental.cases, ci = rows$Control.cases))
+  )
+  if (!any(vapply(columns, function(column) all(is.na(column)), NA))) {
+    code <- if (measure %in% c("GIV", "OE")) "GEN" else measure
+    quiet(do.call(kh_escalc, c(code, columns, conventions = "revman")))
+  }
+}
+
+gives_effects <- function(effects, rows) {
+  weighted <- rows$Weight > 0
+  is_near <- function(x) isTRUE(all(abs(x - rows$Mean)[weighted] <= 1e-4 * pmax(1, abs(x[weighted]))))
+  is_near(as.numeric(effects$yi)) || is_near(exp(effects$yi))
+}
+
+# Where an analysis has no total, the weights of each subgroup add up to 100.
+pooled_sets <- function(rows) {
+  by <- if (sum(rows$Weight) > 150) rows$Subgroup else 1
+  Filter(function(set) sum(rows$Weight[set] > 0) >= 2, split(seq_len(nrow(rows)), by))
+}
+
+error_of <- function(effects, rows, method) {
+  max(vapply(pooled_sets(rows), function(set) {
+    fit <- quiet(kh_pool(effects[set, ], method = method, test = "z", solver = "exact"))
+    if (is.null(fit)) {
+      return(Inf)
+    }
+    max(abs(replace(double(length(set)), fit$ids, weights(fit)) - rows$Weight[set]))
+  }, 0))
+}
+
+best_setting <- function(rows) {
+  best <- list(measure = NA, method = NA, error = Inf)
+  for (measure in c("RR", "MD", "SMD", "OR", "RD", "PETO", "GIV", "OE")) {
+    effects <- effects_of(rows, measure)
+    if (is.null(effects) || !gives_effects(effects, rows)) next
+    counted <- if (measure %in% c("RR", "OR", "RD")) c("MH", "DLMH")
+    for (method in c("EE", "DL", counted, "REML")) {
+      error <- error_of(effects, rows, method)
+      if (error <= best$error) best <- list(measure = measure, method = method, error = error)
+      if (error <= tolerance) {
+        return(best)
+      }
+    }
+  }
+  best
+}
+
+analyses_in <- function(file) {
+  review <- new.env()
+  rows <- get(load(file, review), review)
+  rows <- rows[!seq_len(nrow(rows)) %in% which(rows$Applicability == "SUBGROUP_ONLY"), ]
+  rows$Weight[is.na(rows$Weight)] <- 0
+  analyses <- split(rows, paste(basename(file), rows$Analysis.group, rows$Analysis.number))
+  Filter(function(rows) length(pooled_sets(rows)) > 0, analyses)
+}
+
+results <- do.call(rbind, lapply(list.files(arguments[1], "^CD", full.names = TRUE), function(file) {
+  analyses <- analyses_in(file)
+  settings <- lapply(analyses, function(rows) as.data.frame(best_setting(rows)))
+  cbind(analysis = names(analyses), do.call(rbind, settings))
+}))
+found <- results$error <= tolerance
+print(table(results$measure[found], results$method[found]))
+cat(sum(found), "of", length(found), "analyses get RevMan's weights\n")
+if (length(arguments) > 1) write.csv(results, arguments[2], row.names = FALSE)
