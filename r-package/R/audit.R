@@ -1,7 +1,9 @@
 #' Audit a metafor fit
 #'
 #' Refits a model from `metafor::rma()` and sets metafor, khpool and the exact solution side by
-#' side, field by field. It respects the fit's weights, fixed tau^2, level and `btt`.
+#' side, field by field. It respects the fit's weights, fixed tau^2, level and `btt`, and the
+#' version of metafor that made it: `"DLIT"` changed in 4.6-0, and models such as `~ 0 + group` have
+#' had an R^2 since 5.0.
 #'
 #' The verdict is one of:
 #'
@@ -15,8 +17,9 @@
 #' Its other fields are then checked at its own tau^2, which is judged by the 1% rule.
 #'
 #' @param rma_fit An object of class `rma.uni`. metafor itself is not needed.
-#' @return A list of class `kh_audit`: the `verdict`; its `reason`; and a `table` with the columns
-#'   `field`, `metafor`, `khpool`, `exact`, the relative `error`, and `agrees` (`NA` if not judged).
+#' @return A list of class `kh_audit`: the `verdict`; its `reason`; a `table` with the columns
+#'   `field`, `metafor`, `khpool`, `exact`, the relative `error`, and `agrees` (`NA` if not judged);
+#'   and metafor's `version`.
 #' @examples
 #' if (requireNamespace("metafor")) {
 #'   kh_audit(metafor::rma(c(0.1, 0.9, 0.4), c(0.02, 0.05, 0.04), test = "knha"))
@@ -28,28 +31,38 @@ kh_audit <- function(rma_fit) {
   exact <- refit(solver.asked = "exact")
   ours <- refit(solver.asked = "metafor")
   table <- audit_table(rma_fit, ours, exact)
-  own_stop <- !all(table$agrees) && stops_by_own_rules(rma_fit)
+  own_stop <- !all(table$agrees) && stops_by_own_rules(rma_fit, model)
   if (own_stop) {
     table <- audit_table(
       rma_fit, refit(solver.asked = "exact", tau2.fix = TRUE, tau2 = rma_fit$tau2), exact
     )
     # These depend on where other searches stopped under the same unknown rules.
-    table$agrees[table$field %in% c("R2", if (rma_fit$method == "DLIT") "se.tau2")] <- NA
+    table$agrees[table$field %in% c("R2", if (model$method == "DLIT") "se.tau2")] <- NA
   }
+  move <- engine(
+    "materiality",
+    lower = rma_fit$ci.lb, upper = rma_fit$ci.ub, right.lower = exact$ci.lb,
+    right.upper = exact$ci.ub
+  )
   verdict <- if (!all(table$agrees, na.rm = TRUE)) {
     "differs"
-  } else if (is_far_from(rma_fit, exact)) {
+  } else if (move$matters == 1) {
     "inexact"
   } else {
     "agrees"
   }
   reason <- c(
-    audit_reason(verdict, table, rma_fit, exact),
+    audit_reason(verdict, table, rma_fit, exact, move$share),
+    if (model$method == "DLIT5") "DLIT was checked as metafor has defined it since 4.6-0.",
+    if (model$method == "DLIT") "DLIT was checked as metafor defined it before 4.6-0.",
     if (own_stop) "The fit has its own `control`, so it was checked at its own tau2.",
     ours$notes[names(ours$notes) %in% c("through_origin", "rounding")]
   )
   structure(
-    list(table = table, verdict = verdict, reason = paste(reason, collapse = " ")),
+    list(
+      table = table, verdict = verdict, reason = paste(reason, collapse = " "),
+      version = version_of_rma(rma_fit)
+    ),
     class = "kh_audit"
   )
 }
@@ -75,45 +88,74 @@ model_of_rma <- function(fit) {
     kh_stop("`rma_fit` cannot be audited: it lacks its data, or has a negative tau2")
   }
   is_fixed <- isTRUE(fit$tau2.fix) && !is_equal_effects(fit$method)
-  list(
+  model <- list(
     yi = as.double(fit[["yi"]]), vi = as.double(fit[["vi"]]), k = length(fit[["yi"]]),
     weights = if (isFALSE(fit$weighted)) rep(1, length(fit[["yi"]])) else fit[["weights"]],
     X = fit[["X"]], int.incl = isTRUE(fit$int.incl), method = fit$method,
     test = if (fit$test == "hksj") "knha" else fit$test, level = fit$level, tau2.fix = is_fixed,
     tau2 = fit$tau2, btt = fit$btt
   )
+  if (fit$method == "DLIT" && has_new_dlit(fit, model)) {
+    model$method <- "DLIT5"
+  }
+  model
 }
 
-stops_by_own_rules <- function(fit) {
-  iterative <- c("REML", "ML", "EB", "PM", "MP", "PMM", "GENQM", "DLIT", "SJIT")
-  length(fit$control) > 0 && fit$method %in% iterative
+version_of_rma <- function(fit) {
+  if (is.null(fit[["version"]])) NA_character_ else as.character(fit$version)
+}
+
+# A fit too old to record its version is older than any that matters here.
+is_made_since <- function(fit, version) {
+  isTRUE(numeric_version(version_of_rma(fit), strict = FALSE) >= version)
+}
+
+has_new_dlit <- function(fit, model) {
+  if (is_made_since(fit, "4.6") || !is_made_since(fit, "4.5")) {
+    return(is_made_since(fit, "4.6"))
+  }
+  # The development versions 4.5-x have either definition.
+  distance <- function(method) {
+    settings <- list(method = method, solver.asked = "metafor")
+    abs(quietly(fit_model(replace(model, names(settings), settings)))$tau2 - fit$tau2)
+  }
+  distance("DLIT5") < distance("DLIT")
+}
+
+stops_by_own_rules <- function(fit, model) {
+  length(fit$control) > 0 && engine("estimator", method = model$method)$iterative == 1
+}
+
+audited_fields <- function(theirs, ours) {
+  lacks_r2 <- is.null(theirs[["R2"]]) && !ours$int.incl && !is_made_since(theirs, "5.0")
+  fields <- c(
+    "tau2", "se.tau2", "b", "se", "zval", "pval", "ci.lb", "ci.ub", "vb", "ddf", "s2w", "QE", "QEp",
+    "QM", "QMp", "I2", "H2", if (!lacks_r2) "R2"
+  )
+  fields[lengths(unclass(ours)[fields]) > 0]
+}
+
+# Near zero, an error is measured against these instead of the value.
+error_floors <- function(field, fit) {
+  se <- if (field == "vb") fit$se %o% fit$se else rep_len(fit$se, length(fit[[field]]))
+  engine("floors", field = field, se = se, median.vi = stats::median(fit$vi))$floors
 }
 
 audit_table <- function(theirs, ours, exact) {
-  # Near zero, an error is measured against a thousandth of the field's own scale.
-  scales <- list(
-    tau2 = min(ours$vi), se.tau2 = 0, b = ours$se, se = 0, zval = 1, pval = 1e-296, ci.lb = ours$se,
-    ci.ub = ours$se, vb = ours$se %o% ours$se, ddf = 0, s2w = 0, QE = 1, QEp = 1e-296, QM = 1,
-    QMp = 1e-296, I2 = 100, H2 = 1, R2 = 100
-  )
-  scales <- scales[lengths(unclass(ours)[names(scales)]) > 0]
+  fields <- audited_fields(theirs, ours)
   column <- function(fit) {
-    unlist(lapply(names(scales), function(name) {
+    unlist(lapply(fields, function(name) {
       values <- as.double(fit[[name]])
       if (length(values) == length(ours[[name]])) values else rep(NA_real_, length(ours[[name]]))
     }))
   }
-  field <- unlist(lapply(names(scales), audit_labels, ours))
-  floors <- unlist(
-    lapply(names(scales), function(name) rep_len(scales[[name]], length(ours[[name]])))
-  )
+  field <- unlist(lapply(fields, audit_labels, ours))
+  floors <- unlist(lapply(fields, error_floors, ours))
   table <- list(
     field = field, metafor = column(theirs), khpool = column(ours), exact = column(exact)
   )
   same <- (table$metafor == table$khpool) %in% TRUE | (is.na(table$metafor) & is.na(table$khpool))
-  error <- ifelse(
-    same, 0, abs(table$metafor - table$khpool) / pmax(abs(table$khpool), floors / 1000)
-  )
+  error <- ifelse(same, 0, abs(table$metafor - table$khpool) / pmax(abs(table$khpool), floors))
   as_table(c(table, list(error = error, agrees = !is.na(error) & error <= 1e-7)))
 }
 
@@ -125,13 +167,7 @@ audit_labels <- function(name, fit) {
   paste0(name, "[", if (name == "vb") paste0(terms, ",", rep(terms, each = fit$p)) else terms, "]")
 }
 
-is_far_from <- function(fit, exact) {
-  moves <- pmax(abs(fit$ci.lb - exact$ci.lb), abs(fit$ci.ub - exact$ci.ub))
-  widths <- fit$ci.ub - fit$ci.lb
-  any(moves > 0.01 * widths & widths + exact$ci.ub - exact$ci.lb > 0)
-}
-
-audit_reason <- function(verdict, table, fit, exact) {
+audit_reason <- function(verdict, table, fit, exact, share) {
   switch(verdict,
     agrees = "khpool reproduces every field, and the exact solution changes nothing that matters.",
     differs = paste0(
@@ -140,7 +176,7 @@ audit_reason <- function(verdict, table, fit, exact) {
     inexact = paste0(
       "khpool reproduces every field, but metafor stopped at tau2 = ", format_number(fit$tau2, 4),
       " and the exact solution is ", format_number(exact$tau2, 4),
-      ", which moves a result by over 1% of its interval's width."
+      ", which moves a result by over ", format_plain(100 * share), "% of its interval's width."
     )
   )
 }

@@ -2,48 +2,112 @@
 #'
 #' `kh_leave1out()` refits without each study in turn. `kh_cumulative()` adds the studies one at a
 #' time; its first row is the first study's own z interval. Both use the fit's settings, and report
-#' on the scale of analysis.
+#' on the scale of analysis. A long run can be interrupted.
 #'
-#' @param fit A result of [kh_pool()] without moderators.
+#' @param fit A result of [kh_pool()]; for `kh_cumulative()`, without moderators.
+#' @param cluster A variable whose groups of studies are left out in turn, looked up in the fit's
+#'   `data` first.
 #' @param order A variable to sort the studies by, such as their year, looked up in the fit's `data`
 #'   first. Ties, and by default all studies, keep their order.
-#' @return A data frame with a row for each `study` left out or added: `k`, `estimate`, `se`,
-#'   `pval`, `ci.lb`, `ci.ub`, `tau2`, `I2`, `QE`, `QEp`, and a `status` as in [kh_batch()].
+#' @param collapse Whether studies that tie in `order` are added together.
+#' @param decreasing Whether to start from the highest value of `order`.
+#' @param digits The number of decimals to print; by default the fit's own, or 4.
+#' @param transf A monotone function to apply to estimates and bounds, such as `exp`. `se` is then
+#'   `NA`.
+#' @param targs Further arguments for `transf`.
+#' @param progbar Whether a long run shows its progress.
+#' @return A [data frame][print.kh_rows] of class `kh_leave1out` or `kh_cumulative`, with a row for
+#'   each `study` left out or added: `k`, `estimate`, `se`, `pval`, `ci.lb`, `ci.ub`, `tau2`, `I2`,
+#'   `QE`, `QEp`, a `status` as in [kh_batch()], `zval`, `ddf`, `H2`, and the `test.used`.
+#'
+#'   With moderators there is a row for each study and `term`. Where the remaining studies cannot
+#'   estimate every coefficient, the rows are `NA` and `status` says so.
+#' @seealso [kh_influence()]
 #' @examples
 #' trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 #' fit <- kh_pool(yi, vi, data = trials, slab = paste(author, year))
-#' kh_leave1out(fit)
+#' kh_leave1out(fit, transf = exp, digits = 2)
+#' kh_leave1out(update(fit, ~ablat), cluster = alloc)
 #' kh_cumulative(fit, year)
 #' @export
-kh_leave1out <- function(fit) {
+kh_leave1out <- function(fit, cluster = NULL, digits = NULL, transf = NULL, targs = NULL,
+                         progbar = interactive()) {
   check_fit(fit)
-  table <- refit_table(engine_job_on("leave1out", fit), fit$slab)
-  warn_statuses(table$status, table$study, "refits")
-  table
+  transf <- bind_transformation(transf, targs)
+  cluster <- complete_values(study_values("cluster", fit), "cluster", fit)
+  labels <- if (is.null(cluster)) fit$slab else group_names(cluster)
+  sets <- if (is.null(cluster)) seq_len(fit$k) else match(as.character(cluster), labels)
+  reply <- run_job("leave1out", fit, progbar, set = sets)
+  warn_statuses(reply$status, labels, "refits")
+  title <- paste("Each", if (is.null(cluster)) "study" else "cluster", "left out in turn")
+  refit_table(reply, labels, fit, "kh_leave1out", title, digits, transf)
 }
 
 #' @rdname kh_leave1out
 #' @export
-kh_cumulative <- function(fit, order) {
+kh_cumulative <- function(fit, order = NULL, digits = NULL, transf = NULL, targs = NULL,
+                          collapse = FALSE, progbar = interactive(), decreasing = FALSE) {
   check_fit(fit)
-  rows <- seq_len(fit$k)
-  if (!missing(order)) {
-    key <- study_variable("order", fit, match.call(), environment(), parent.frame())
-    if (anyNA(key)) {
-      kh_stop("`order` is missing", at = which(is.na(key)), studies = fit)
-    }
-    rows <- base::order(key, method = "radix")
+  transf <- bind_transformation(transf, targs)
+  key <- complete_values(study_values("order", fit), "order", fit)
+  if (check_flag(collapse, "collapse") && is.null(key)) {
+    kh_stop("`collapse` needs `order`")
   }
-  table <- refit_table(engine_job_on("cumulative", fit, order = rows), fit$slab[rows])
+  rows <- base::order(
+    if (is.null(key)) seq_len(fit$k) else key,
+    decreasing = check_flag(decreasing, "decreasing"), method = "radix"
+  )
+  counts <- if (collapse) which(!duplicated(key[rows], fromLast = TRUE)) else seq_len(fit$k)
+  labels <- if (collapse) key[rows][counts] else fit$slab[rows]
+  reply <- run_job("cumulative", fit, progbar, order = rows, counts = counts)
   # The first row is a single study by design.
-  warn_statuses(sub("^single_study$", "ok", table$status), table$study, "refits")
+  warn_statuses(sub("^single_study$", "ok", reply$status), labels, "refits")
+  refit_table(reply, labels, fit, "kh_cumulative", "Studies added in turn", digits, transf)
+}
+
+complete_values <- function(values, name, fit) {
+  if (anyNA(values)) {
+    kh_stop("`", name, "` is missing", at = which(is.na(values)), studies = fit)
+  }
+  values
+}
+
+refit_table <- function(reply, labels, fit, class, title, digits, transf) {
+  table <- transform_table(refit_columns(reply, labels, fit), transf)
+  overall <- transform_table(estimates_of(fit), transf)[c("estimate", "ci.lb", "ci.ub")]
+  measure <- measure_of(fit)
+  is_usual <- table$test.used %in% c(fit$test, NA) | table$status == "single_study"
+  layout <- list(
+    heading = c(
+      paste0(title, "; ", format_level(fit$level), " CI; test: ", test_label(fit$test)),
+      scale_heading(fit, transf)
+    ),
+    hidden = c(
+      "zval", "ddf", "H2", if (all(is_usual)) "test.used", if (all(table$status == "ok")) "status",
+      if (is_plain(fit) && !tests_null(measure)) "pval",
+      if (fit$tau2.fix || is_equal_effects(fit$method)) "tau2"
+    ),
+    notes = c(if (!is_plain(fit)) null_caution(measure), fixed_tau2_note(fit)),
+    digits = digits, effects = is_plain(fit), mixed = !is_plain(fit)
+  )
+  table <- as_rows(table, fit, layout, class, transf)
+  attr(table, "overall") <- c(if (!is_plain(fit)) list(term = rownames(fit$b)), as.list(overall))
   table
 }
 
-refit_table <- function(reply, labels) {
-  columns <- outcome_columns(reply)
+refit_columns <- function(reply, labels, fit) {
+  each <- function(column) rep(column, each = fit$p)
   as_table(c(
-    list(study = as.character(labels)), columns[names(columns) != "status"],
-    reply[c("QE", "QEp")], columns["status"]
+    list(study = each(as.character(labels))),
+    if (!is_plain(fit)) list(term = rep(rownames(fit$b), length(labels))),
+    list(k = each(as.integer(reply$k))), reply[c("estimate", "se", "pval", "ci.lb", "ci.ub")],
+    lapply(reply[c("tau2", "I2", "QE", "QEp", "status")], each), reply[c("zval", "ddf")],
+    list(H2 = each(reply$H2), test.used = replace(reply$test.used, is.na(reply$estimate), NA))
   ))
+}
+
+fixed_tau2_note <- function(fit) {
+  if (fit$tau2.fix && !is_equal_effects(fit$method)) {
+    paste0("tau^2 was fixed at ", format_number(fit$tau2, 4), ", and not estimated.")
+  }
 }

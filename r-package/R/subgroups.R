@@ -12,15 +12,22 @@
 #' * With `common.tau2 = TRUE`, one meta-regression shares all three between the subgroups, and
 #'   gives an F test. That is steadier with small subgroups, if their heterogeneity is alike.
 #'
+#' The tests `"iqwig6"` and `"inversion"` allow no meta-regression, so with `common.tau2` they give
+#' way to Knapp-Hartung, and the result says so. Under `"inversion"`, separate fits are compared by
+#' their conventional estimates. Methods that pool counts take only separate fits. Clustered effects
+#' take them only if no cluster lies in several subgroups.
+#'
 #' @param fit A result of [kh_pool()] without moderators.
 #' @param by The subgroup of each study, looked up in the fit's `data` first. Studies for which it
 #'   is missing are dropped, with a warning.
 #' @param common.tau2 Whether the subgroups share tau^2.
+#' @inheritParams kh_leave1out
 #' @return A list of class `kh_subgroups`:
 #' \describe{
 #'   \item{groups}{A row for each subgroup: `group`, `k`, `estimate`, `se`, `zval`, `ddf`, `pval`,
-#'     `ci.lb`, `ci.ub`, `tau2`, `I2`, the conventional `z.ci.lb` and `z.ci.ub`, and `single`, which
-#'     flags a subgroup of one study.}
+#'     `ci.lb`, `ci.ub`, `tau2`, `I2`, the conventional `z.ci.lb` and `z.ci.ub`, `single` (one
+#'     study only), its own `QE`, `QE.df` and `QEp`, its percentage of the fit's `weight`, and the
+#'     `test.used`.}
 #'   \item{test}{The test of differences: `statistic`, `df`, `ddf` (`NA` for chi-square), `pval`.}
 #'   \item{common.tau2}{Which way was used.}
 #' }
@@ -30,10 +37,15 @@
 #' kh_subgroups(fit, alloc)
 #' kh_subgroups(fit, alloc, common.tau2 = TRUE)
 #' @export
-kh_subgroups <- function(fit, by, common.tau2 = FALSE) {
+kh_subgroups <- function(fit, by, common.tau2 = FALSE, digits = NULL) {
   check_fit(fit)
-  by <- study_variable("by", fit, match.call(), environment(), parent.frame())
-  subgroups_of(fit, by, common.tau2)
+  by <- study_values("by", fit)
+  if (is.null(by)) {
+    kh_stop("`by` must be a vector with a value for each study")
+  }
+  result <- subgroups_of(fit, by, common.tau2)
+  result$digits <- digits_of(fit, digits)
+  result
 }
 
 subgroups_of <- function(fit, by, common) {
@@ -58,15 +70,19 @@ subgroups_of <- function(fit, by, common) {
   }
   table <- c(
     list(group = groups, k = as.integer(reply$k)),
-    reply[c(estimate_columns, "tau2", "I2", "z.ci.lb", "z.ci.ub")], list(single = reply$k == 1)
+    reply[c(estimate_columns, "tau2", "I2", "z.ci.lb", "z.ci.ub")], list(single = reply$k == 1),
+    reply[c("QE", "QE.df", "QEp", "weight", "test.used")]
   )
   structure(
     list(
       groups = as_table(table),
       test = list(statistic = reply$QM, df = reply$QMdf[1], ddf = reply$QMdf[2], pval = reply$QMp),
       common.tau2 = common, membership = membership,
-      settings = fit[c("method", "tau2.fix", "test", "level", "measure")],
-      notes = c(notes, warn_notices(reply, select_studies(fit, known)))
+      settings = replace(settings_of(fit), "test", reply$test),
+      notes = c(
+        notes, substitution_note(fit, reply$test, "allows no meta-regression"),
+        warn_notices(reply, select_studies(fit, known))
+      )
     ),
     class = "kh_subgroups"
   )
@@ -80,32 +96,53 @@ group_names <- function(by) {
 }
 
 #' @export
-print.kh_subgroups <- function(x, digits = 4, ...) {
+print.kh_subgroups <- function(x, digits = NULL, ...) {
+  digits <- digits_of(x, digits)
   groups <- x$groups
-  measure <- measure_of(x$settings$measure)
-  is_estimated <- !x$settings$tau2.fix && !is_equal_effects(x$settings$method)
+  settings <- x$settings
+  measure <- measure_of(settings)
+  is_estimated <- !settings$tau2.fix && !is_equal_effects(settings$method)
   way <- paste0(
     if (x$common.tau2) "one meta-regression" else "separate fits",
     if (is_estimated) c(", each with its own tau^2", " with a common tau^2")[1 + x$common.tau2]
   )
-  writeLines(c(paste0("Subgroups from ", way, "; test: ", test_label(x$settings$test)), ""))
-  cells <- estimate_cells(groups, x$settings$level, digits, measure)
-  write_table(paste0(groups$group, ifelse(groups$single, " *", "")), c(
-    list(k = as.character(groups$k)), cells[!names(cells) %in% c("SE", "t", "z", "t/z")],
-    list(
-      `Conventional CI` = format_interval(groups$z.ci.lb, groups$z.ci.ub, digits, measure),
-      `tau^2` = format_number(groups$tau2, digits)
-    )
+  writeLines(c(
+    paste0("Subgroups from ", way, "; test: ", test_label(settings$test)), scale_line(measure), ""
   ))
+  write_table(
+    paste0(groups$group, ifelse(groups$single, " *", "")),
+    subgroup_cells(groups, settings, digits, is_estimated)
+  )
   test <- x$test
   writeLines(c(
     if (any(groups$single)) "* One study only.", "",
-    paste(
-      "Test for differences:",
+    paste0(
+      "Test for differences", if (anyNA(groups$se)) " between the conventional estimates", ": ",
       format_omnibus(test$statistic, c(test$df, test$ddf), test$pval, digits)
     )
   ))
-  caution <- "With small subgroups this test rejects too often; see common.tau2 = TRUE."
-  write_notes(c(if (is_estimated && !x$common.tau2) caution, x$notes))
+  caution <- paste0(
+    "With small subgroups this test rejects too often",
+    if (!is_count_method(settings$method)) "; see common.tau2 = TRUE", "."
+  )
+  write_notes(c(
+    if (is_estimated && !x$common.tau2) caution,
+    fixed_tau2_note(c(settings, list(tau2 = groups$tau2[1]))), bounds_caution(groups, measure),
+    x$notes
+  ))
   invisible(x)
+}
+
+subgroup_cells <- function(groups, settings, digits, is_estimated) {
+  measure <- measure_of(settings)
+  cells <- estimate_cells(groups, settings$level, digits, measure)
+  used <- groups[["test.used"]]
+  c(
+    list(k = as.character(groups$k)), cells[!names(cells) %in% c("SE", "t", "z", "t/z")],
+    if (settings$test %in% c("hybrid", "iqwig6") && !is.null(used)) list(Used = used),
+    if (settings$test != "z") {
+      list(`Conventional CI` = format_interval(groups$z.ci.lb, groups$z.ci.ub, digits, measure))
+    },
+    if (is_estimated) list(`tau^2` = format_number(groups$tau2, digits))
+  )
 }

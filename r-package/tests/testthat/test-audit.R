@@ -49,6 +49,22 @@ test_that("a changed field differs", {
   )
 })
 
+test_that("a fit is judged by the version of metafor that made it", {
+  skip_if_not_installed("metadat")
+  dlit <- rma(yi, vi, data = metadat::dat.raudenbush1985, method = "DLIT")
+  groups <- rma(yi, vi, mods = ~ 0 + alloc, data = trials)
+  expect_identical(kh_audit(dlit)$verdict, "agrees")
+  expect_identical(kh_audit(groups)$verdict, "agrees")
+  expect_identical("R2" %in% kh_audit(groups)$table$field, !is.null(groups$R2))
+
+  as_version <- function(fit, version) kh_audit(replace(fit, "version", list(version)))$verdict
+  expect_identical(as_version(dlit, if (metafor_from("4.6")) "3.8.1" else "5.0.1"), "differs")
+  expect_identical(as_version(dlit, "4.5.3"), "agrees")
+  groups["R2"] <- list(NULL)
+  expect_identical(as_version(groups, "4.8.0"), "agrees")
+  expect_identical(as_version(groups, "5.0.1"), "differs")
+})
+
 test_that("other models are refused", {
   fit <- rma(y, v)
   expect_kh_error(kh_audit(metafor::rma.mv(y, v)), "cannot audit a rma.mv")

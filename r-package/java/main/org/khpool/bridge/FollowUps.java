@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.khpool.analysis.Egger;
-import org.khpool.analysis.QProfile;
+import org.khpool.analysis.FunnelPredictor;
+import org.khpool.analysis.HeterogeneityIntervals;
+import org.khpool.analysis.Hypotheses;
 import org.khpool.analysis.Subgroups;
-import org.khpool.bulk.Permutation;
-import org.khpool.bulk.Progress;
-import org.khpool.bulk.Sensitivity;
+import org.khpool.analysis.Tau2Interval;
 import org.khpool.inference.Estimate;
 import org.khpool.inference.OmnibusTest;
 import org.khpool.pooling.Fit;
@@ -18,17 +18,17 @@ import org.khpool.pooling.Notice;
 final class FollowUps {
   static final Map<String, Operation> OPERATIONS =
       Map.ofEntries(
-          Map.entry("profile", in -> profile(in.fit())),
+          Map.entry("profile", FollowUps::profile),
           Map.entry("subgroups", FollowUps::subgroups),
-          Map.entry("egger", in -> egger(in.fit())),
-          Map.entry("leave1out", Jobs.inBackground(FollowUps::leaveOneOut)),
-          Map.entry("cumulative", Jobs.inBackground(FollowUps::cumulative)),
-          Map.entry("permute", Jobs.inBackground(FollowUps::permute)));
+          Map.entry("egger", FollowUps::egger),
+          Map.entry("hypotheses", FollowUps::hypotheses));
 
   private FollowUps() {}
 
-  static Reply profile(Fit fit) {
-    QProfile profile = QProfile.of(fit);
+  private static Reply profile(Request in) {
+    Fit fit = in.fit();
+    Tau2Interval type = Tau2Interval.named(in.word("type"));
+    HeterogeneityIntervals bounds = HeterogeneityIntervals.of(fit, type);
     return new Reply()
         .put(
             "estimate",
@@ -36,17 +36,18 @@ final class FollowUps {
             Math.sqrt(fit.tau2()),
             fit.heterogeneity().i2(),
             fit.heterogeneity().h2())
-        .intervals("ci", List.of(profile.tau2(), profile.tau(), profile.i2(), profile.h2()))
-        .flag("empty", profile.isEmpty());
+        .intervals("ci", List.of(bounds.tau2(), bounds.tau(), bounds.i2(), bounds.h2()))
+        .flag("empty", bounds.isEmpty())
+        .text("type", type.label());
   }
 
-  static Reply subgroups(Request request) {
-    Fit fit = request.fit();
-    int[] group = request.positions("group");
-    boolean common = request.flag("common");
+  private static Reply subgroups(Request in) {
+    Fit fit = in.fit();
+    int[] group = in.positions("group");
+    boolean common = in.flag("common");
     Subgroups subgroups =
         common ? Subgroups.withCommonTau2(fit, group) : Subgroups.separate(fit, group);
-    List<Subgroups.Group> groups = subgroups.groups();
+    List<Subgroups.Result> groups = subgroups.results();
     List<Notice> notices = new ArrayList<>();
     List<Integer> noticed = new ArrayList<>();
     for (int g = 0; g < (common ? 1 : groups.size()); g++) {
@@ -55,43 +56,52 @@ final class FollowUps {
         noticed.add(g + 1);
       }
     }
-    OmnibusTest test = subgroups.differences();
-    return new Reply()
-        .each("k", groups, Subgroups.Group::k)
-        .estimates("", groups.stream().map(Subgroups.Group::estimate).toList())
-        .estimates("z.", groups.stream().map(Subgroups.Group::conventional).toList())
+    return omnibus(subgroups.differences())
+        .each("k", groups, Subgroups.Result::k)
+        .conclusions("", groups.stream().map(Subgroups.Result::conclusion).toList())
+        .intervals("z.ci", groups.stream().map(g -> g.conventional().interval()).toList())
         .each("tau2", groups, g -> g.fit().tau2())
         .each("I2", groups, g -> g.fit().heterogeneity().i2())
-        .test("QM", test)
-        .put("QMdf", test.df(), Reply.finiteOrMissing(test.denominatorDf()))
+        .each("QE", groups, g -> g.cochranQ().statistic())
+        .each("QE.df", groups, g -> g.cochranQ().df())
+        .each("QEp", groups, g -> g.cochranQ().pValue())
+        .each("weight", groups, Subgroups.Result::weight)
+        .texts("test.used", groups, g -> g.conclusion().method().label())
+        .text("test", subgroups.inference().label())
         .notices(notices)
         .each("notice.group", noticed, Integer::doubleValue);
   }
 
-  static Reply egger(Fit fit) {
-    Egger egger = Egger.of(fit);
+  private static Reply egger(Request in) {
+    FunnelPredictor predictor = FunnelPredictor.named(in.word("predictor"));
+    double[] sizes = in.vector("ni");
+    Egger egger =
+        in.flag("classical")
+            ? Egger.classical(in.fit(), predictor, sizes)
+            : Egger.of(in.fit(), predictor, sizes);
+    Fit regression = egger.regression();
     Estimate none = new Estimate(Double.NaN, Double.NaN, Double.POSITIVE_INFINITY, 0.5);
     return new Reply()
-        .estimates("", List.of(egger.slope()))
+        .conclusions("", List.of(regression.conclusions().get(regression.p() - 1)))
         .estimates("limit.", List.of(egger.limit().orElse(none)))
-        .text("test", egger.regression().inference().label())
-        .notices(egger.regression().notices());
+        .put("column", regression.studies().moderator(regression.studies().moderatorCount() - 1))
+        .text("description", predictor.description())
+        .text("method", regression.analysis().estimator().label())
+        .text("test", regression.inference().label())
+        .notices(egger.notices());
   }
 
-  static Reply leaveOneOut(Request in, Progress progress) {
-    return Outcomes.tableWithQ(Sensitivity.leaveOneOut(in.fit(), progress));
+  private static Reply hypotheses(Request in) {
+    Fit fit = in.fit();
+    double[][] contrasts = in.slices("contrasts", fit.p());
+    Hypotheses hypotheses = Hypotheses.of(fit, contrasts, in.vector("rhs"));
+    OmnibusTest none = new OmnibusTest(Double.NaN, contrasts.length, Double.NaN);
+    return omnibus(hypotheses.together().orElse(none)).conclusions("", hypotheses.each());
   }
 
-  static Reply cumulative(Request in, Progress progress) {
-    return Outcomes.tableWithQ(Sensitivity.cumulative(in.fit(), in.positions("order"), progress));
-  }
-
-  static Reply permute(Request in, Progress progress) {
-    Permutation test = Permutation.run(in.fit(), in.integer("iter"), in.integer("seed"), progress);
+  private static Reply omnibus(OmnibusTest test) {
     return new Reply()
-        .put("pval", test.pValues())
-        .put("QMp", test.omnibusPValue())
-        .put("iter", test.arrangements())
-        .flag("exact", test.isExact());
+        .test("QM", test)
+        .put("QMdf", test.df(), Reply.finiteOrMissing(test.denominatorDf()));
   }
 }

@@ -1,18 +1,27 @@
 package org.khpool.analysis;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.khpool.inference.Estimate;
+import org.khpool.inference.Inference;
+import org.khpool.pooling.Estimator;
 import org.khpool.pooling.Fit;
+import org.khpool.pooling.MetaAnalysis;
+import org.khpool.pooling.Notice;
 import org.khpool.studies.InputException;
 import org.khpool.studies.Studies;
 
-/** The test of funnel-plot asymmetry: a meta-regression on the standard errors. */
+/** Tests of funnel-plot asymmetry: regressions of the effects on a measure of the studies' size. */
 public final class Egger {
   private final Fit regression;
+  private final FunnelPredictor predictor;
+  private final boolean isClassical;
 
-  private Egger(Fit regression) {
+  private Egger(Fit regression, FunnelPredictor predictor, boolean isClassical) {
     this.regression = regression;
+    this.predictor = predictor;
+    this.isClassical = isClassical;
   }
 
   /**
@@ -21,40 +30,94 @@ public final class Egger {
    * @throws InputException if the studies are too few or their standard errors all alike
    */
   public static Egger of(Fit fit) {
+    return of(fit, FunnelPredictor.SEI);
+  }
+
+  /**
+   * Adds the predictor to this fit's moderators, and refits. Settings that allow no moderators are
+   * replaced: the test by Knapp-Hartung, and pooled counts by inverse-variance weights. {@link
+   * #regression()} says what was used.
+   *
+   * @param sampleSizes one for each study if the predictor needs them, and otherwise none
+   * @throws InputException if the studies are too few, or the predictor does not vary
+   */
+  public static Egger of(Fit fit, FunnelPredictor predictor, double... sampleSizes) {
+    MetaAnalysis settings = Substitute.forModerators(fit);
+    return new Egger(
+        regress(fit, settings, fit.studies(), predictor, sampleSizes), predictor, false);
+  }
+
+  /**
+   * Runs the classical test: least squares with weights 1 / v, a variance known up to a factor, and
+   * t. Of the fit it uses only the effects, the moderators and the level.
+   *
+   * @param sampleSizes one for each study if the predictor needs them, and otherwise none
+   * @throws InputException as {@link #of(Fit, FunnelPredictor, double...)} does, and if the effects
+   *     are clustered
+   */
+  public static Egger classical(Fit fit, FunnelPredictor predictor, double... sampleSizes) {
+    Needs.independence(fit, "Classical asymmetry tests");
+    // The Knapp-Hartung factor of the equal-effects model is the residual mean square.
+    MetaAnalysis leastSquares =
+        MetaAnalysis.withDefaults()
+            .with(Estimator.EE)
+            .with(Inference.KNHA)
+            .withLevel(fit.analysis().level());
+    Studies unweighted = Studies.of(fit.studies().effects(), fit.studies().variances());
+    return new Egger(
+        regress(fit, leastSquares, unweighted, predictor, sampleSizes), predictor, true);
+  }
+
+  private static Fit regress(
+      Fit fit,
+      MetaAnalysis settings,
+      Studies studies,
+      FunnelPredictor predictor,
+      double[] sampleSizes) {
     if (fit.k() < fit.p() + 2) {
       throw new InputException(
           "The asymmetry test needs at least " + (fit.p() + 2) + " studies; `fit` has " + fit.k());
     }
-    Studies studies = fit.studies();
-    int[] kept = fit.keptModerators();
-    double[][] columns = new double[kept.length + 1][];
-    for (int j = 0; j < kept.length; j++) {
-      columns[j] = studies.moderator(kept[j]);
-    }
-    columns[kept.length] = Arrays.stream(studies.variances()).map(Math::sqrt).toArray();
-    Fit regression = Moderated.settingsOf(fit).fit(studies.withModerators(columns));
+    double[][] kept = Projection.moderatorsOf(fit);
+    double[][] columns = Arrays.copyOf(kept, kept.length + 1);
+    columns[kept.length] = predictor.of(studies, sampleSizes);
+    Studies moderated = studies.withModerators(columns);
+    Fit regression =
+        settings.fit(fit.studies().hasIntercept() ? moderated : moderated.withoutIntercept());
     if (regression.p() == fit.p()) {
       throw new InputException(
-          "Asymmetry cannot be tested: the standard errors in `fit` are all alike, or follow from"
-              + " its moderators");
+          "Asymmetry cannot be tested: the "
+              + (predictor.needsSampleSizes() ? "sample sizes" : "standard errors")
+              + " in `fit` are all alike, or follow from its moderators");
     }
-    return new Egger(regression);
+    return regression;
   }
 
-  /** Returns the slope on the standard error, whose test is the test of asymmetry. */
+  /** Returns the slope on the predictor, whose test is the test of asymmetry. */
   public Estimate slope() {
     return regression.coefficients().get(regression.p() - 1);
   }
 
-  /** Returns the effect expected of an infinitely precise study; only after plain pooling. */
+  /**
+   * Returns the effect expected of an infinitely precise study; only after plain pooling, and for a
+   * predictor that is then zero.
+   */
   public Optional<Estimate> limit() {
-    return regression.p() == 2 && regression.studies().hasIntercept()
+    boolean isPlain = regression.p() == 2 && regression.studies().hasIntercept();
+    return isPlain && predictor.isZeroForAnInfiniteStudy()
         ? Optional.of(regression.predict(0))
         : Optional.empty();
   }
 
-  /** Returns the meta-regression. */
+  /** Returns the meta-regression; for the classical test, equal effects with Knapp-Hartung. */
   public Fit regression() {
     return regression;
+  }
+
+  /** Returns what the reader of the test should be told. */
+  public List<Notice> notices() {
+    return regression.notices().stream()
+        .filter(notice -> !(isClassical && notice.kind() == Notice.Kind.EQUAL_EFFECTS))
+        .toList();
   }
 }

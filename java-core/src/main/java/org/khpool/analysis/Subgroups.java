@@ -2,8 +2,11 @@ package org.khpool.analysis;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.khpool.inference.Conclusion;
 import org.khpool.inference.Estimate;
 import org.khpool.inference.Inference;
 import org.khpool.inference.OmnibusTest;
@@ -25,63 +28,116 @@ public final class Subgroups {
    */
   public record Group(int k, Estimate estimate, Estimate conventional, Fit fit) {}
 
-  private final List<Group> groups;
-  private final OmnibusTest differences;
+  /**
+   * One subgroup, under any kind of inference.
+   *
+   * @param k its number of studies
+   * @param conclusion its effect, by {@link #inference()}
+   * @param conventional its effect by the z test
+   * @param cochranQ the test of heterogeneity among its own studies
+   * @param weight its share of the weight in the pooling of all the studies, in percent
+   * @param fit the fit that the effects come from: its own, or the meta-regression shared by all
+   */
+  public record Result(
+      int k,
+      Conclusion conclusion,
+      Estimate conventional,
+      OmnibusTest cochranQ,
+      double weight,
+      Fit fit) {}
 
-  private Subgroups(List<Group> groups, OmnibusTest differences) {
-    this.groups = List.copyOf(groups);
+  private final List<Result> results;
+  private final OmnibusTest differences;
+  private final Inference inference;
+
+  private Subgroups(List<Result> results, OmnibusTest differences, Inference inference) {
+    this.results = List.copyOf(results);
     this.differences = differences;
+    this.inference = inference;
   }
 
   /**
    * Fits each subgroup on its own, with its own tau2 and degrees of freedom. Differences are tested
-   * by Cochran's Q across the subgroups' estimates and standard errors.
+   * by Cochran's Q across the subgroups' estimates and standard errors; the conventional ones, if
+   * the fit's inference has none.
    *
    * @param fit plain pooling of all the studies, whose settings are used
    * @param group the subgroup of each study, numbered from 0 without gaps
+   * @throws InputException if a subgroup cannot be fitted, or shares a cluster with another
    */
   public static Subgroups separate(Fit fit, int[] group) {
-    List<Group> groups = new ArrayList<>();
-    for (int[] members : members(fit, group)) {
-      Fit own;
+    List<int[]> subgroups = members(fit, group);
+    fit.studies().clusters().ifPresent(clusters -> requireOwnClusters(clusters, group));
+    double[] weights = fit.weights();
+    List<Result> results = new ArrayList<>();
+    for (int[] members : subgroups) {
       try {
-        own = fit.analysis().fit(fit.studies().select(members));
+        Fit own = Subsets.refit(fit, members);
+        results.add(
+            new Result(
+                members.length,
+                own.conclusion(),
+                own.with(Inference.Z).pooled(),
+                own.heterogeneity().cochranQ(),
+                sumOver(members, weights),
+                own));
       } catch (InputException e) {
         throw new InputException("In a subgroup: " + e.reason(), members);
       }
-      groups.add(new Group(members.length, own.pooled(), own.with(Inference.Z).pooled(), own));
     }
-    return new Subgroups(groups, betweenGroups(groups));
+    return new Subgroups(results, betweenGroups(results), fit.analysis().inference());
   }
 
   /**
-   * Fits one meta-regression on the subgroups, so that they share tau2, the Knapp-Hartung factor
-   * and the degrees of freedom. Differences are tested by its omnibus test.
+   * Fits one meta-regression on the subgroups, so that they share tau2 and the Knapp-Hartung
+   * factor. Differences are tested by its omnibus test. A test that allows no moderators is
+   * replaced by Knapp-Hartung, as {@link #inference()} then says.
    *
    * @param fit plain pooling of all the studies, whose settings are used
    * @param group the subgroup of each study, numbered from 0 without gaps
+   * @throws InputException for a method that pools counts, which has no meta-regression
    */
   public static Subgroups withCommonTau2(Fit fit, int[] group) {
-    List<int[]> members = members(fit, group);
-    if (members.size() == fit.k()) {
+    fit.analysis().requireEffectsAlone("A common tau2");
+    List<int[]> subgroups = members(fit, group);
+    if (subgroups.size() == fit.k()) {
       throw new InputException("`by` puts each study in its own subgroup, so tau2 is unknown");
     }
-    double[][] indicators = new double[members.size() - 1][];
+    double[][] indicators = new double[subgroups.size() - 1][];
     Arrays.setAll(
         indicators, j -> Arrays.stream(group).mapToDouble(g -> g == j + 1 ? 1 : 0).toArray());
-    Fit shared = Moderated.settingsOf(fit).fit(fit.studies().withModerators(indicators));
+    Fit shared = Substitute.forModerators(fit).fit(fit.studies().withModerators(indicators));
     Fit wald = shared.with(Inference.Z);
-    List<Group> groups = new ArrayList<>();
-    for (int[] member : members) {
-      double[] row = Arrays.stream(indicators).mapToDouble(column -> column[member[0]]).toArray();
-      groups.add(new Group(member.length, shared.predict(row), wald.predict(row), shared));
+    double[] weights = fit.weights();
+    List<Result> results = new ArrayList<>();
+    for (int[] members : subgroups) {
+      double[] row = Arrays.stream(indicators).mapToDouble(column -> column[members[0]]).toArray();
+      results.add(
+          new Result(
+              members.length,
+              shared.conclude(shared.contrastAt(row)),
+              wald.predict(row),
+              cochranQ(fit.studies(), members),
+              sumOver(members, weights),
+              shared));
     }
-    return new Subgroups(groups, shared.omnibusTest());
+    return new Subgroups(results, shared.omnibusTest(), shared.inference());
   }
 
   /** Returns the subgroups in the order of their numbers. */
+  public List<Result> results() {
+    return results;
+  }
+
+  /**
+   * Returns the {@linkplain #results() subgroups} with their standard errors.
+   *
+   * @throws InputException if the inference has none
+   */
   public List<Group> groups() {
-    return groups;
+    return results.stream()
+        .map(own -> new Group(own.k, own.conclusion.toEstimate(), own.conventional, own.fit))
+        .toList();
   }
 
   /** Returns the test that all subgroups have the same effect. */
@@ -89,15 +145,51 @@ public final class Subgroups {
     return differences;
   }
 
-  private static OmnibusTest betweenGroups(List<Group> groups) {
-    Studies estimates =
-        Studies.ofStandardErrors(
-            groups.stream().mapToDouble(g -> g.estimate.value()).toArray(),
-            groups.stream().mapToDouble(g -> g.estimate.standardError()).toArray());
-    if (groups.stream().anyMatch(g -> g.estimate.standardError() == 0)) {
-      return new OmnibusTest(Double.NaN, groups.size() - 1, Double.POSITIVE_INFINITY);
+  /** Returns the inference that was used; a separate fit of one study has z in any case. */
+  public Inference inference() {
+    return inference;
+  }
+
+  private static double sumOver(int[] members, double[] values) {
+    return Arrays.stream(members).mapToDouble(i -> values[i]).sum();
+  }
+
+  private static OmnibusTest cochranQ(Studies studies, int[] members) {
+    // Q does not depend on tau2 or the weights, and any positive tau2 allows a zero variance.
+    Studies own = Studies.of(studies.effects(), studies.variances()).select(members);
+    return MetaAnalysis.withDefaults().withTau2(1).fit(own).heterogeneity().cochranQ();
+  }
+
+  private static OmnibusTest betweenGroups(List<Result> results) {
+    List<Estimate> estimates =
+        results.stream()
+            .map(
+                own ->
+                    own.conclusion.standardError().isPresent()
+                        ? own.conclusion.toEstimate()
+                        : own.conventional)
+            .toList();
+    double[] errors = estimates.stream().mapToDouble(Estimate::standardError).toArray();
+    if (!Arrays.stream(errors).allMatch(error -> error > 0)) {
+      return new OmnibusTest(Double.NaN, errors.length - 1, Double.POSITIVE_INFINITY);
     }
-    return MetaAnalysis.withDefaults().with(Estimator.EE).fit(estimates).heterogeneity().cochranQ();
+    Studies means =
+        Studies.ofStandardErrors(estimates.stream().mapToDouble(Estimate::value).toArray(), errors);
+    return MetaAnalysis.withDefaults().with(Estimator.EE).fit(means).heterogeneity().cochranQ();
+  }
+
+  private static void requireOwnClusters(int[] clusters, int[] group) {
+    Map<Integer, Integer> groupOfCluster = new HashMap<>();
+    for (int i = 0; i < clusters.length; i++) {
+      Integer earlier = groupOfCluster.putIfAbsent(clusters[i], group[i]);
+      if (earlier != null && earlier != group[i]) {
+        int shared = clusters[i];
+        throw new InputException(
+            "Separate fits cannot be compared when a cluster lies in several subgroups; use"
+                + " common.tau2 = TRUE",
+            IntStream.range(0, clusters.length).filter(j -> clusters[j] == shared).toArray());
+      }
+    }
   }
 
   private static List<int[]> members(Fit fit, int[] group) {

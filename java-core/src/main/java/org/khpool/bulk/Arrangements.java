@@ -9,21 +9,30 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
 import org.khpool.pooling.Fit;
+import org.khpool.studies.InputException;
 import org.khpool.studies.Studies;
 
 /** The ways in which studies can be rearranged under the null hypothesis. */
 sealed interface Arrangements {
-  /** Stands for any count that is too large to go through. */
-  long MANY = 1L << 31;
-
   static Arrangements of(Fit fit) {
+    fit.analysis().requireEffectsAlone("A permutation test");
+    if (fit.studies().clusters().isPresent()) {
+      throw new InputException(
+          "A permutation test assumes independent effects, but those of `fit` are clustered");
+    }
+    if (fit.conclusions().get(0).statistic().isEmpty()) {
+      throw new InputException(
+          "`test` \""
+              + fit.inference().label()
+              + "\" has no statistic to permute; refit with test = \"knha\"");
+    }
     return fit.isPlainPooling() ? new Signs(fit.studies()) : new Rows(fit);
   }
 
-  /** Returns the number of distinct arrangements, or {@link #MANY}. */
-  long count();
+  /** Returns the number of distinct arrangements: rounded if it is huge, and possibly infinite. */
+  double count();
 
-  /** Returns the arrangement with this number, below {@link #count}. */
+  /** Returns the arrangement with this number, below a {@link #count} that fits in an int. */
   Studies get(long number);
 
   Studies random(UniformRandomProvider random);
@@ -31,8 +40,8 @@ sealed interface Arrangements {
   /** Without moderators, each effect keeps or changes its sign. */
   record Signs(Studies studies) implements Arrangements {
     @Override
-    public long count() {
-      return 1L << Math.min(studies.size(), 31);
+    public double count() {
+      return Math.scalb(1.0, studies.size());
     }
 
     @Override
@@ -58,15 +67,15 @@ sealed interface Arrangements {
     /** For each distinct row, the studies that have it. */
     private final List<List<Integer>> alike;
 
-    private final long count;
+    private final double count;
 
     Rows(Fit fit) {
       studies = fit.studies();
       columns =
           Arrays.stream(fit.keptModerators()).mapToObj(studies::moderator).toArray(double[][]::new);
       Map<List<Double>, List<Integer>> byRow = new LinkedHashMap<>();
-      long arrangements = 1;
-      for (int i = 0; i < studies.size() && arrangements < MANY; i++) {
+      double arrangements = 1;
+      for (int i = 0; i < studies.size() && Double.isFinite(arrangements); i++) {
         int study = i;
         // Adding zero turns -0.0 into 0.0, which a list would tell apart.
         List<Double> row = Arrays.stream(columns).map(column -> column[study] + 0.0).toList();
@@ -75,11 +84,11 @@ sealed interface Arrangements {
         arrangements = arrangements * (i + 1) / same.size();
       }
       alike = List.copyOf(byRow.values());
-      count = Math.min(arrangements, MANY);
+      count = arrangements;
     }
 
     @Override
-    public long count() {
+    public double count() {
       return count;
     }
 
@@ -87,7 +96,7 @@ sealed interface Arrangements {
     public Studies get(long number) {
       int[] left = alike.stream().mapToInt(List::size).toArray();
       int[] source = new int[studies.size()];
-      long remaining = count;
+      long remaining = (long) count;
       long rank = number;
       for (int i = 0; i < source.length; i++) {
         // Of the remaining arrangements, a share left[row] / places starts with that row.

@@ -2,7 +2,11 @@ package org.khpool.bulk;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoublePredicate;
 import java.util.stream.DoubleStream;
+import org.khpool.inference.Estimate;
+import org.khpool.inference.Interval;
+import org.khpool.internal.numerics.Vectors;
 import org.khpool.pooling.Fit;
 import org.khpool.studies.InputException;
 import org.khpool.studies.Studies;
@@ -16,6 +20,12 @@ public final class Permutation {
   /** Statistics this close count as tied, since rounding must not decide a count. */
   private static final double TIE = 0x1p-26;
 
+  /** A bound is sought up to 2 to this power of standard errors from the estimate. */
+  private static final int DOUBLINGS = 10;
+
+  /** These leave a bound within 1e-4 of its distance from the estimate, or of a standard error. */
+  private static final int HALVINGS = 14;
+
   private final double[] pValues;
   private final int arrangements;
   private final boolean exact;
@@ -26,6 +36,11 @@ public final class Permutation {
     this.exact = exact;
   }
 
+  /** Returns the number of fits that an exact test takes; it may be infinite. */
+  public static double countArrangements(Fit fit) {
+    return Arrangements.of(fit).count();
+  }
+
   /**
    * Runs the test.
    *
@@ -33,6 +48,7 @@ public final class Permutation {
    * @param limit the most arrangements to fit; if there are no more than this, the test is exact
    * @param seed fixes the choice of arrangements otherwise
    * @param progress a watcher
+   * @throws InputException for clustered effects, pooled counts, or a test without a statistic
    */
   public static Permutation run(Fit fit, int limit, long seed, Progress progress) {
     if (limit < 1) {
@@ -64,6 +80,59 @@ public final class Permutation {
                 ? Double.NaN
                 : counts.stream().mapToDouble(extreme -> extreme[j]).sum() / total);
     return new Permutation(pValues, total, exact);
+  }
+
+  /**
+   * Returns the values of a coefficient that the test does not reject at the fit's level. Each is
+   * tested by taking its contribution out of the effects. A side on which the arrangements are too
+   * few to reject anything is infinite. It costs about 35 {@linkplain #run runs}.
+   *
+   * @param coefficient its zero-based position
+   */
+  public static Interval interval(
+      Fit fit, int coefficient, int limit, long seed, Progress progress) {
+    if (coefficient < 0 || coefficient >= fit.p()) {
+      throw new InputException(
+          "`permci` refers to a coefficient that the model lacks: it has " + fit.p());
+    }
+    int moderator = coefficient - (fit.studies().hasIntercept() ? 1 : 0);
+    double[] column =
+        moderator < 0
+            ? Vectors.plus(new double[fit.k()], 1)
+            : fit.studies().moderator(fit.keptModerators()[moderator]);
+    double alpha = 1 - fit.analysis().level();
+    DoublePredicate isRejected =
+        value -> {
+          double[] effects = fit.studies().effects();
+          Vectors.addMultiple(effects, -value, column);
+          Fit shifted = fit.analysis().fit(fit.studies().withEffects(effects));
+          return run(shifted, limit, seed, progress).pValues[coefficient] <= alpha + TIE;
+        };
+    Estimate estimate = fit.coefficients().get(coefficient);
+    return new Interval(
+        bound(estimate.value(), -estimate.standardError(), isRejected),
+        bound(estimate.value(), estimate.standardError(), isRejected));
+  }
+
+  private static double bound(double start, double step, DoublePredicate isRejected) {
+    double inside = 0;
+    double outside = step;
+    for (int doubled = 0; !isRejected.test(start + outside); doubled++) {
+      if (doubled == DOUBLINGS) {
+        return step * Double.POSITIVE_INFINITY;
+      }
+      inside = outside;
+      outside *= 2;
+    }
+    for (int halved = 0; halved < HALVINGS; halved++) {
+      double middle = (inside + outside) / 2;
+      if (isRejected.test(start + middle)) {
+        outside = middle;
+      } else {
+        inside = middle;
+      }
+    }
+    return start + outside;
   }
 
   /** The size of each coefficient's statistic, then the omnibus statistic. */

@@ -3,45 +3,100 @@ package org.khpool.bulk;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.khpool.analysis.Influence;
+import org.khpool.analysis.Subsets;
 import org.khpool.pooling.Fit;
 import org.khpool.studies.InputException;
 
-/** How the pooled effect depends on single studies. Each refit uses the fit's settings. */
+/** How a fit depends on single studies. Each refit uses the fit's settings. */
 public final class Sensitivity {
   private Sensitivity() {}
 
-  /** Returns, for each study in turn, the pooling of all the others. */
+  /**
+   * Returns, for each study in turn, the pooling of all the others.
+   *
+   * @throws InputException if the fit has moderators, which {@link #leaveOut} allows
+   */
   public static List<Outcome> leaveOneOut(Fit fit, Progress progress) {
-    requirePlainPooling(fit);
-    if (fit.k() < 2) {
-      throw new InputException("`fit` has one study, so none can be left out");
-    }
-    return Blocks.map(
-        fit.k(),
-        progress,
-        left -> refit(fit, IntStream.range(0, fit.k()).filter(i -> i != left).toArray()));
+    requirePlainPooling(fit, "This form of leave-one-out");
+    int[] each = IntStream.range(0, fit.k()).toArray();
+    return Blocks.map(countSets(fit, each), progress, left -> outcome(fit, others(each, left)));
+  }
+
+  /**
+   * Returns, for each set of studies in turn, the fit of all the others.
+   *
+   * @param set the set of each study, numbered from 0 without gaps; for one study at a time, 0 to k
+   *     - 1
+   */
+  public static List<Refit> leaveOut(Fit fit, int[] set, Progress progress) {
+    return Blocks.map(countSets(fit, set), progress, left -> Refit.of(fit, others(set, left)));
+  }
+
+  /** Returns each study's influence measures. */
+  public static List<Influence.Case> influence(Influence influence, Progress progress) {
+    return Blocks.map(influence.fit().k(), progress, influence::without);
   }
 
   /**
    * Returns the pooling of the first one, two, ... studies, taken at these zero-based positions.
    */
   public static List<Outcome> cumulative(Fit fit, int[] order, Progress progress) {
-    requirePlainPooling(fit);
-    int[] sorted = Arrays.stream(order).sorted().toArray();
-    if (!Arrays.equals(sorted, IntStream.range(0, fit.k()).toArray())) {
+    checkOrder(fit, order);
+    return Blocks.map(fit.k(), progress, last -> outcome(fit, Arrays.copyOf(order, last + 1)));
+  }
+
+  /**
+   * Returns the pooling of the first studies, for each of several counts.
+   *
+   * @param order the zero-based positions of the studies, as they are added
+   * @param counts how many to pool at each step
+   */
+  public static List<Refit> accumulate(Fit fit, int[] order, int[] counts, Progress progress) {
+    checkOrder(fit, order);
+    if (!Arrays.stream(counts).allMatch(count -> count >= 1 && count <= fit.k())) {
+      throw new InputException("Each step must pool from 1 to " + fit.k() + " studies");
+    }
+    return Blocks.map(
+        counts.length, progress, step -> Refit.of(fit, Arrays.copyOf(order, counts[step])));
+  }
+
+  private static Outcome outcome(Fit fit, int[] positions) {
+    return Outcome.of(positions.length, 0, () -> Subsets.refit(fit, positions));
+  }
+
+  private static int[] others(int[] set, int left) {
+    return IntStream.range(0, set.length).filter(i -> set[i] != left).toArray();
+  }
+
+  private static int countSets(Fit fit, int[] set) {
+    if (fit.k() < 2) {
+      throw new InputException("`fit` has one study, so none can be left out");
+    }
+    int[] numbers = Arrays.stream(set).distinct().sorted().toArray();
+    if (set.length != fit.k() || !isSequence(numbers)) {
+      throw new InputException("`cluster` must give each study a number, from 0 without gaps");
+    }
+    if (numbers.length < 2) {
+      throw new InputException("`cluster` must have at least two different values");
+    }
+    return numbers.length;
+  }
+
+  private static void checkOrder(Fit fit, int[] order) {
+    requirePlainPooling(fit, "Cumulative pooling");
+    if (order.length != fit.k() || !isSequence(Arrays.stream(order).sorted().toArray())) {
       throw new InputException("`order` must list each study once");
     }
-    return Blocks.map(fit.k(), progress, last -> refit(fit, Arrays.copyOf(order, last + 1)));
   }
 
-  private static Outcome refit(Fit fit, int[] positions) {
-    return Outcome.of(
-        positions.length, 0, () -> fit.analysis().fit(fit.studies().select(positions)));
+  private static boolean isSequence(int[] numbers) {
+    return Arrays.equals(numbers, IntStream.range(0, numbers.length).toArray());
   }
 
-  private static void requirePlainPooling(Fit fit) {
+  private static void requirePlainPooling(Fit fit, String what) {
     if (!fit.isPlainPooling()) {
-      throw new InputException("Leave-one-out and cumulative pooling need a `fit` without `mods`");
+      throw new InputException(what + " needs a `fit` without `mods`");
     }
   }
 }
