@@ -103,6 +103,9 @@ check_fit <- function(fit) {
 
 # Returns alpha. As in metafor, 95, 0.95 and 0.05 all mean a 95% interval.
 as_alpha <- function(level, name = "level") {
+  if (identical(level, 95)) {
+    return(0.05)
+  }
   level <- check_number(level, name)
   if (level <= 0 || level >= 100 || level == 1) {
     kh_stop("`", name, "` must be a percentage such as 95, or a proportion such as 0.95")

@@ -22,23 +22,23 @@ supplied_to <- function(frame) {
 
 # The function whose frame this is, with its call and caller; NULL if it has returned.
 running_in <- function(frame) {
-  # Renjin's sys.frames() is out of step with its sys.call(), but its sys.frame() is not.
-  places <- integer()
-  for (place in seq_len(sys.nframe())) {
-    if (identical(sys.frame(place), frame) && is.function(sys.function(place))) {
-      places <- c(places, place)
-    }
-  }
-  if (length(places) == 0 || is.primitive(sys.function(places[1]))) {
+  frames <- as.list(sys.frames())
+  # eval() lists a frame again, so only its first place is the function's.
+  places <- which(vapply(frames, identical, NA, frame))
+  # Renjin lists eval()'s frames but does not number them, so only counting back is safe there.
+  back <- places[1] - length(frames)
+  if (length(places) == 0 || typeof(sys.function(back)) != "closure") {
     return(NULL)
   }
-  # eval() lists a frame a second time, and would mislead parent.frame().
-  caller <- if (length(places) == 1) {
+  is_numbered <- length(frames) == sys.nframe()
+  parent <- sys.parents()[places[1]]
+  caller <- if (is_numbered && parent < places[1]) {
+    sys.frame(parent)
+  } else if (!is_numbered || length(places) == 1) {
+    # The call came from an environment that is no function's frame, such as a data mask.
     do.call(parent.frame, list(), envir = frame)
-  } else if (sys.parents()[places[1]] < places[1]) {
-    sys.frame(sys.parents()[places[1]])
   }
-  list(definition = sys.function(places[1]), call = sys.call(places[1]), caller = caller)
+  list(definition = sys.function(back), call = sys.call(back), caller = caller)
 }
 
 # The `code` and `home` of each argument of a call made in `env`, with `...` replaced by what it

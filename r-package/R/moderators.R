@@ -5,14 +5,18 @@ model_matrix <- function(mods, data, size, intercept = TRUE) {
     return(matrix_without_intercept(mods, data, size))
   }
   if (is.null(mods) || (inherits(mods, "formula") && identical(mods[[length(mods)]], 1))) {
-    x <- rep(1, size)
-    attributes(x) <- list(dim = c(size, 1L), dimnames = list(NULL, "intrcpt"))
-    return(list(X = x, int.incl = TRUE))
+    return(list(X = intercept_matrix(size), int.incl = TRUE))
   }
   if (inherits(mods, "formula")) {
     return(formula_matrix(mods, data, size))
   }
   list(X = cbind(intrcpt = rep(1, size), named_matrix(mods, size)), int.incl = TRUE)
+}
+
+intercept_matrix <- function(size) {
+  x <- rep(1, size)
+  attributes(x) <- list(dim = c(size, 1L), dimnames = list(NULL, "intrcpt"))
+  x
 }
 
 matrix_without_intercept <- function(mods, data, size) {
