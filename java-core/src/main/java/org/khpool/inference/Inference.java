@@ -12,11 +12,14 @@ import org.khpool.internal.inference.Method;
 import org.khpool.internal.inference.Methods;
 import org.khpool.internal.inference.Wald;
 import org.khpool.internal.inference.WaldWithT;
+import org.khpool.internal.inference.inversion.Inversion;
+import org.khpool.internal.inference.robust.ClusterRobust;
 import org.khpool.studies.InputException;
 
 /**
- * How standard errors, tests and intervals are formed. The choice never changes the estimate, tau2
- * or the heterogeneity statistics.
+ * How standard errors, tests and intervals are formed. The choice never changes tau2 or the
+ * heterogeneity statistics, and only {@link #INVERSION} has an estimate of its own. Later releases
+ * may add constants.
  *
  * <p>Below, q = sum w_i (y_i - x_i'b)^2 / (k - p), and t has k - p degrees of freedom.
  */
@@ -35,7 +38,18 @@ public enum Inference {
    * {@link #KNHA}, but {@link #T} where the Knapp-Hartung interval is narrower than the Wald
    * interval with the DerSimonian-Laird estimator. Not defined with moderators.
    */
-  IQWIG6(new Iqwig6());
+  IQWIG6(new Iqwig6()),
+  /**
+   * Inverts a simulated test of the mean and tau2 together, and so covers at least at its level
+   * whatever tau2 is. Its estimate is DerSimonian-Laird's, and it has no standard error. For plain
+   * pooling of up to 1,000 studies; costly.
+   */
+  INVERSION(new Inversion()),
+  /**
+   * The CR2 cluster-robust variance with Satterthwaite's degrees of freedom. Unless the studies
+   * have clusters, each is its own. Costly.
+   */
+  ROBUST(new ClusterRobust());
 
   private final String label = name().toLowerCase(Locale.ROOT);
 

@@ -34,6 +34,10 @@ public record Notice(Kind kind, String message, List<Integer> studies) {
     /** The regression is forced through the origin, where metafor's Q and tau2 are wrong. */
     THROUGH_ORIGIN,
     /** The variances are so far apart that rounding may spoil a regression. */
-    ROUNDING
+    ROUNDING,
+    /** The method's degrees of freedom are too few for it to be trusted. */
+    FEW_DF,
+    /** The method has another reason to doubt its result. */
+    UNRELIABLE
   }
 }

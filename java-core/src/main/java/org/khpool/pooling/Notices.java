@@ -47,6 +47,19 @@ final class Notices {
               Kind.EQUAL_EFFECTS,
               "The Knapp-Hartung adjustment is not meant for the equal-effects model"));
     }
+    if (method.leastTrustedDf() > 0 && fewestDf(fit) < method.leastTrustedDf()) {
+      notices.add(
+          notice(
+              Kind.FEW_DF,
+              "A coefficient has "
+                  + rounded(fewestDf(fit))
+                  + " degrees of freedom; below "
+                  + rounded(method.leastTrustedDf())
+                  + ", its test and interval cannot be trusted"));
+    }
+    for (String doubt : fit.procedure().doubts()) {
+      notices.add(notice(Kind.UNRELIABLE, doubt));
+    }
     if (fit.varianceFactor() == 0) {
       notices.add(
           notice(
@@ -79,6 +92,13 @@ final class Notices {
       consequence(fit, model).ifPresent(text -> notices.add(inexact(fit, text)));
     }
     return List.copyOf(notices);
+  }
+
+  private static double fewestDf(Fit fit) {
+    return fit.conclusions().stream()
+        .flatMapToDouble(b -> b.degreesOfFreedom().stream())
+        .min()
+        .orElse(Double.POSITIVE_INFINITY);
   }
 
   private static Optional<String> consequence(Fit fit, Model model) {

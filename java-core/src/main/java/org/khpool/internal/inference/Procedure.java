@@ -1,5 +1,6 @@
 package org.khpool.internal.inference;
 
+import java.util.List;
 import org.khpool.inference.Conclusion;
 import org.khpool.inference.Inference;
 import org.khpool.inference.OmnibusTest;
@@ -20,6 +21,11 @@ public interface Procedure {
 
   /** Returns the test that these contrasts have these values. */
   OmnibusTest test(double[][] contrasts, double[] values);
+
+  /** Returns any reasons to doubt these results, each without a final full stop. */
+  default List<String> doubts() {
+    return List.of();
+  }
 
   /** Returns the factor applied to the conventional variance; NaN if the method has none. */
   default double varianceFactor() {

@@ -7,14 +7,14 @@ import org.apache.commons.math3.linear.NonPositiveDefiniteMatrixException;
 import org.apache.commons.math3.linear.RealVector;
 
 /** The quadratic form d'V^-1 d, for the distances d of contrasts from their values under test. */
-final class WaldStatistic {
+public final class WaldStatistic {
   private WaldStatistic() {}
 
   /**
    * Works with t statistics and correlations, so that the moderators' units do not matter. It is
    * NaN if V is singular.
    */
-  static double of(Procedure procedure, double[][] contrasts, double[] values) {
+  public static double of(Procedure procedure, double[][] contrasts, double[] values) {
     double[][] covariance = procedure.covariance(contrasts);
     double[] se = new double[contrasts.length];
     double[] t = new double[contrasts.length];

@@ -14,5 +14,11 @@ public final class Limits {
   /** The most studies whose result is reproduced or audited, which takes hundreds of fits. */
   public static final int MOST_STUDIES_TO_REPRODUCE = 10_000;
 
+  /** The most studies for the inversion interval: each needs a dimension of Sobol's sequence. */
+  public static final int MOST_STUDIES_TO_INVERT = 1000;
+
+  /** The most effects in one cluster, whose cost grows with the cube of that number. */
+  public static final int LARGEST_CLUSTER = 500;
+
   private Limits() {}
 }

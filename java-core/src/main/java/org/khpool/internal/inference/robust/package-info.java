@@ -1,0 +1,2 @@
+/** Cluster-robust inference. Not exported: it may change in any release. */
+package org.khpool.internal.inference.robust;
