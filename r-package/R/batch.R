@@ -25,7 +25,7 @@ kh_batch <- function(yi, vi, by, data, method = "REML", test = "knha", sei, leve
                      solver = "metafor", ...) {
   refuse_unknown(...)
   data <- if (!missing(data)) as_data(data)
-  given <- look_up(c("yi", "vi", "sei", "by"), match.call(), data, environment(), parent.frame())
+  given <- given_arguments(c("yi", "vi", "sei", "by"), data)
   settings <- as_settings(method, if (!missing(test)) test, level, NULL, solver)
   yi <- as_numbers(given$yi, "yi")
   vi <- as_numbers(given[[spread_name(given)]], spread_name(given), length(yi))

@@ -49,18 +49,6 @@ heed_notices <- function(model, results) {
   model
 }
 
-# The same model under another test. The engine's notices are raised anew, and other notes stay.
-with_test <- function(fit, test) {
-  model <- unclass(fit)
-  model$test <- test
-  fresh <- unclass(fit_model(model))
-  fresh <- fresh[!duplicated(names(fresh))]
-  if (is.null(fresh[["mc.error"]]) || test != "inversion") {
-    fresh$mc.error <- NULL
-  }
-  structure(fresh, class = "kh_fit")
-}
-
 is_plain <- function(fit) {
   fit$int.incl && fit$p == 1
 }

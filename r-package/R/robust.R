@@ -31,8 +31,18 @@ kh_robust <- function(fit, cluster) {
   if (anyNA(clusters)) {
     kh_stop("`cluster` is missing", at = which(is.na(clusters)), studies = fit)
   }
-  fit$cluster <- clusters
-  robust <- with_test(fit, "robust")
+  model <- unclass(fit)
+  model$cluster <- clusters
+  model$test <- "robust"
+  model$mc.error <- NULL
+  model$notes <- model$notes[!names(model$notes) %in% test_notices]
+  robust <- unclass(fit_model(model))
+  # What the engine has just returned comes first, and replaces the older results and notes.
+  robust <- robust[!duplicated(names(robust))]
+  robust$notes <- robust$notes[!duplicated(robust$notes)]
   robust$ddf <- rep_len(as.double(robust$ddf), robust$p)
-  robust
+  structure(robust, class = "kh_fit")
 }
+
+# The kinds of notice that hold for one test only.
+test_notices <- c("equal_effects", "few_df", "inexact", "unreliable", "zero_width")

@@ -15,12 +15,15 @@
 #'   is drawn from R's generator, so `set.seed()` works too.
 #' @param method The estimator of tau^2, as in [kh_pool()].
 #' @param level The confidence level.
+#' @param test `"inversion"`, to simulate that interval too. It is left out unless the fit uses it,
+#'   since it takes longer than all the others together.
 #' @return A data frame with a row for each `test`: its `coverage` as a proportion, the Monte Carlo
 #'   standard error `mcse` of that, the mean `width` of its intervals, and `width.mcse`.
 #' @examples
 #' kh_simulate(vi = rep(0.04, 4), tau2 = 0.1, nsim = 2000, seed = 1)
 #' @export
-kh_simulate <- function(vi, tau2, nsim = 10000, seed = NULL, method = "REML", level = 95) {
+kh_simulate <- function(vi, tau2, nsim = 10000, seed = NULL, method = "REML", level = 95,
+                        test = NULL) {
   is_fit <- inherits(vi, "kh_fit")
   if (!is_fit && missing(tau2)) {
     kh_stop("`tau2` must be given, unless `vi` is a result of kh_pool()")
@@ -32,6 +35,9 @@ kh_simulate <- function(vi, tau2, nsim = 10000, seed = NULL, method = "REML", le
   }
   if (!is_fit || !missing(level)) {
     model$level <- as_alpha(level)
+  }
+  if (!is.null(test)) {
+    model$test <- check_word(test, "test")
   }
   model$tau2.fix <- FALSE
   reply <- engine_job_on(

@@ -3,8 +3,9 @@ package org.khpool.bridge;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.khpool.analysis.Comparison;
+import java.util.Optional;
 import org.khpool.inference.Conclusion;
+import org.khpool.inference.Estimate;
 import org.khpool.inference.Interval;
 import org.khpool.inference.OmnibusTest;
 import org.khpool.pooling.Fit;
@@ -20,8 +21,7 @@ final class Fits {
       Map.ofEntries(
           Map.entry("fit", in -> describe(in.fit())),
           Map.entry("studywise", in -> studywise(in.fit())),
-          Map.entry("likelihood", in -> likelihood(in.fit())),
-          Map.entry("compare", in -> compare(in.fit())));
+          Map.entry("likelihood", in -> likelihood(in.fit())));
 
   private Fits() {}
 
@@ -33,8 +33,10 @@ final class Fits {
     double[] changed = new double[own.size()];
     Arrays.setAll(changed, j -> own.get(j).significanceDiffersFrom(others.get(j)) ? 1 : 0);
     OmnibusTest omnibus = fit.omnibusTest();
-    Interval prediction =
-        fit.isPlainPooling() ? fit.predictionInterval(PredictionType.DEFAULT).orElse(NONE) : NONE;
+    Optional<Estimate> predictive =
+        fit.isPlainPooling()
+            ? fit.predictive(fit.contrastAt(), PredictionType.DEFAULT, fit.tau2())
+            : Optional.empty();
     Reply reply =
         new Reply()
             .conclusions("", own)
@@ -48,13 +50,20 @@ final class Fits {
             .put("se.tau2", fit.tau2StandardError())
             .put("tau2.exact", fit.exactTau2())
             .test("QE", heterogeneity.cochranQ())
+            .put("QE.df", heterogeneity.cochranQ().df())
             .test("QM", omnibus)
             .put("QM.ddf", Reply.finiteOrMissing(omnibus.denominatorDf()))
             .put("I2", heterogeneity.i2())
             .put("I2.Q", heterogeneity.i2FromQ())
             .put("H2", heterogeneity.h2())
             .put("s2w", fit.varianceFactor())
-            .intervals("pi", List.of(prediction))
+            .intervals("pi", List.of(predictive.map(Estimate::interval).orElse(NONE)))
+            .put(
+                "pi.df",
+                predictive
+                    .map(Estimate::degreesOfFreedom)
+                    .map(Reply::finiteOrMissing)
+                    .orElse(Double.NaN))
             .positions("btt", fit.tested())
             .notices(fit.notices());
     fit.explainedHeterogeneity().ifPresent(r2 -> reply.put("R2", r2));
@@ -90,19 +99,5 @@ final class Fits {
         .each("AICc", both, LogLikelihood::correctedAic)
         .each("BIC", both, LogLikelihood::bic)
         .put("deviance", fit.deviance(), -2 * both.get(1).value());
-  }
-
-  static Reply compare(Fit fit) {
-    Comparison comparison = Comparison.of(fit);
-    List<Comparison.Row> rows = comparison.rows();
-    return new Reply()
-        .texts("test", rows, row -> row.inference().label())
-        .each("coefficient", rows, row -> row.coefficient() + 1)
-        .estimates("", rows.stream().map(Comparison.Row::estimate).toList())
-        .each("critical", rows, row -> row.estimate().criticalValue())
-        .put("width.change", comparison.widthChange())
-        .flag("significance.changed", comparison.significanceChanged())
-        .put("q", fit.knappHartungFactor())
-        .text("advice", comparison.advice());
   }
 }

@@ -64,6 +64,17 @@ final class Request {
     return taken;
   }
 
+  /**
+   * Moves the arguments whose names start with this prefix to a request of their own, without it.
+   */
+  Request part(String prefix) {
+    Map<String, Argument> taken = new HashMap<>();
+    for (String name : namesStarting(prefix)) {
+      taken.put(name.substring(prefix.length()), Objects.requireNonNull(arguments.remove(name)));
+    }
+    return new Request(taken);
+  }
+
   void refuseUnread() {
     arguments.forEach(
         (name, argument) -> {

@@ -4,10 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.khpool.inference.Conclusion;
 import org.khpool.inference.Estimate;
 import org.khpool.inference.Inference;
 import org.khpool.pooling.Estimator;
 import org.khpool.pooling.Fit;
+import org.khpool.pooling.Heterogeneity;
 import org.khpool.studies.InputException;
 
 /** The conventional z test beside Knapp-Hartung and its variants, with advice on which to use. */
@@ -21,10 +24,24 @@ public final class Comparison {
    */
   public record Row(Inference inference, int coefficient, Estimate estimate) {}
 
+  /**
+   * One coefficient under one kind of inference, which need not have a standard error.
+   *
+   * @param inference the kind of inference
+   * @param coefficient the zero-based position of the coefficient
+   * @param conclusion the result
+   */
+  public record Result(Inference inference, int coefficient, Conclusion conclusion) {}
+
+  /** In percent: a change of width that is too large to be called little. */
+  private static final double NOTABLE_CHANGE = 10;
+
+  private final Fit fit;
   private final Fit wald;
   private final Fit knappHartung;
 
   private Comparison(Fit fit) {
+    this.fit = fit;
     wald = fit.with(Inference.Z);
     knappHartung = fit.with(Inference.KNHA);
   }
@@ -32,27 +49,49 @@ public final class Comparison {
   /**
    * Returns the comparison at this fit's tau2.
    *
-   * @throws InputException if there is only one study
+   * @throws InputException if there is only one study, or the method has no Knapp-Hartung test
    */
   public static Comparison of(Fit fit) {
     if (fit.k() < 2) {
       throw new InputException("`fit` has one study, so there is no Knapp-Hartung test to compare");
     }
+    if (!fit.supports(Inference.KNHA)) {
+      throw new InputException(
+          "`method` \""
+              + fit.analysis().method()
+              + "\" has only the z test, so there is nothing to compare");
+    }
     return new Comparison(fit);
   }
 
-  /** Returns every coefficient under every kind of inference that is defined for this model. */
-  public List<Row> rows() {
-    List<Row> rows = new ArrayList<>();
-    for (Inference inference : Inference.quick()) {
-      if (wald.supports(inference)) {
-        List<Estimate> estimates = wald.with(inference).coefficients();
-        for (int j = 0; j < estimates.size(); j++) {
-          rows.add(new Row(inference, j, estimates.get(j)));
-        }
+  /** Returns the quick kinds of inference that are defined for this model, and the fit's own. */
+  public List<Inference> tests() {
+    return Stream.concat(
+            Inference.quick().stream().filter(fit::supports), Stream.of(fit.inference()))
+        .distinct()
+        .toList();
+  }
+
+  /** Returns every coefficient under each of the {@link #tests()}. */
+  public List<Result> results() {
+    List<Result> results = new ArrayList<>();
+    for (Inference inference : tests()) {
+      List<Conclusion> conclusions =
+          (inference == fit.inference() ? fit : fit.with(inference)).conclusions();
+      for (int j = 0; j < conclusions.size(); j++) {
+        results.add(new Result(inference, j, conclusions.get(j)));
       }
     }
-    return List.copyOf(rows);
+    return List.copyOf(results);
+  }
+
+  /** Returns those {@link #results()} that have a standard error. */
+  public List<Row> rows() {
+    return results().stream()
+        .filter(result -> result.conclusion.standardError().isPresent())
+        .map(
+            result -> new Row(result.inference, result.coefficient, result.conclusion.toEstimate()))
+        .toList();
   }
 
   /** Returns by how many percent Knapp-Hartung widens every interval; negative if it narrows. */
@@ -63,10 +102,10 @@ public final class Comparison {
 
   /** Returns whether some coefficient is significant by one of z and Knapp-Hartung only. */
   public boolean significanceChanged() {
-    List<Estimate> before = wald.coefficients();
-    List<Estimate> after = knappHartung.coefficients();
+    List<Conclusion> before = wald.conclusions();
+    List<Conclusion> after = knappHartung.conclusions();
     return IntStream.range(0, before.size())
-        .anyMatch(j -> before.get(j).isSignificant() != after.get(j).isSignificant());
+        .anyMatch(j -> before.get(j).significanceDiffersFrom(after.get(j)));
   }
 
   /** Returns advice, with its reason, in plain English. */
@@ -75,7 +114,15 @@ public final class Comparison {
       return "Knapp-Hartung is not meant for the equal-effects model, which estimates no"
           + " between-study variance. If the true effects may differ, fit a random-effects model.";
     }
-    String advice = recommendation(wald.k(), wald.heterogeneity().i2());
+    if (fit.inference() == Inference.ROBUST) {
+      return "Only the cluster-robust interval allows for correlated effects within a cluster. The others assume that all effects are independent.";
+    }
+    // A fixed tau2 says nothing of how much the studies differ.
+    Heterogeneity heterogeneity = wald.heterogeneity();
+    double i2 =
+        wald.analysis().fixedTau2().isPresent() ? heterogeneity.i2FromQ() : heterogeneity.i2();
+    boolean matters = significanceChanged() || Math.abs(widthChange()) > NOTABLE_CHANGE;
+    String advice = recommendation(wald.k(), i2, matters);
     if (wald.k() < 4) {
       advice +=
           " With fewer than 4 studies its interval can be very wide: report both it and the"
@@ -93,7 +140,7 @@ public final class Comparison {
     return advice;
   }
 
-  static String recommendation(int k, double i2) {
+  static String recommendation(int k, double i2, boolean mattersHere) {
     String count = "k = " + k;
     String share = String.format(Locale.ROOT, "I2 = %.1f%%", i2);
     if (k < 20 || i2 > 50) {
@@ -107,6 +154,11 @@ public final class Comparison {
           + reasons(
               k < 40 ? "the number of studies is moderate (" + count + ", 20 to 39)" : "",
               i2 >= 25 ? "heterogeneity is moderate (" + share + ", 25 to 50%)" : "");
+    }
+    if (mattersHere) {
+      return "With many studies ("
+          + count
+          + ") the choice of test seldom matters, but here it does: report both intervals.";
     }
     return "Knapp-Hartung makes little difference, because "
         + reasons(

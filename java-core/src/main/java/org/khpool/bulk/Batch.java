@@ -61,6 +61,7 @@ public final class Batch {
       ObjIntConsumer<Outcome> receiver) {
     int[] starts = starts(sizes);
     checkLengths(yi, vi, starts[sizes.length]);
+    analysis.requireEffectsAlone("A batch");
     if (analysis.estimator().needsWeights()) {
       throw new InputException("This `method` needs weights, which a batch does not take");
     }

@@ -3,6 +3,7 @@ package org.khpool.bulk;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.khpool.inference.Inference;
 import org.khpool.inference.Interval;
@@ -13,7 +14,6 @@ import org.khpool.studies.Studies;
 
 /** The real coverage of each test's interval, for given variances and a given true tau2. */
 public final class Simulation {
-  private static final List<Inference> TESTS = Inference.quick();
 
   /**
    * The performance of one test.
@@ -32,13 +32,21 @@ public final class Simulation {
       double widthError) {}
 
   private static final class Tally {
-    final long[] covered = new long[TESTS.size()];
-    final double[] widths = new double[TESTS.size()];
-    final double[] squaredWidths = new double[TESTS.size()];
+    final List<Inference> tests;
+    final long[] covered;
+    final double[] widths;
+    final double[] squaredWidths;
+
+    Tally(List<Inference> tests) {
+      this.tests = tests;
+      covered = new long[tests.size()];
+      widths = new double[tests.size()];
+      squaredWidths = new double[tests.size()];
+    }
 
     void add(Fit fit) {
-      for (int j = 0; j < TESTS.size(); j++) {
-        Interval interval = fit.with(TESTS.get(j)).interval();
+      for (int j = 0; j < tests.size(); j++) {
+        Interval interval = fit.with(tests.get(j)).interval();
         covered[j] += interval.contains(0) ? 1 : 0;
         widths[j] += interval.width();
         squaredWidths[j] += interval.width() * interval.width();
@@ -49,7 +57,8 @@ public final class Simulation {
   private Simulation() {}
 
   /**
-   * Draws y_i ~ N(0, v_i + tau2) again and again, and pools each draw under every test.
+   * Draws y_i ~ N(0, v_i + tau2) again and again, and pools each draw under every quick test, and
+   * under the analysis's own if that is a costly one.
    *
    * @param analysis the estimator, solver and level
    * @param studies the variances and any weights; the effects are not used
@@ -66,20 +75,26 @@ public final class Simulation {
       long seed,
       Progress progress) {
     check(studies, tau2, draws);
+    analysis.requireEffectsAlone("A simulation");
+    List<Inference> tests =
+        Stream.concat(Inference.quick().stream(), Stream.of(analysis.inference()))
+            .distinct()
+            .toList();
+    MetaAnalysis conventional = analysis.with(Inference.Z);
     double[] vi = studies.variances();
     double[] spread = Arrays.stream(vi).map(v -> Math.sqrt(v + tau2)).toArray();
     List<Tally> tallies =
         Blocks.accumulate(
             draws,
             progress,
-            Tally::new,
+            () -> new Tally(tests),
             (tally, draw) -> {
               var normal = ZigguratSampler.NormalizedGaussian.of(Blocks.random(seed, draw));
               double[] yi = new double[vi.length];
               Arrays.setAll(yi, i -> spread[i] * normal.sample());
-              tally.add(analysis.fit(studies.withEffects(yi)));
+              tally.add(conventional.fit(studies.withEffects(yi)));
             });
-    return IntStream.range(0, TESTS.size()).mapToObj(j -> summarise(tallies, j, draws)).toList();
+    return IntStream.range(0, tests.size()).mapToObj(j -> summarise(tallies, j, draws)).toList();
   }
 
   private static Coverage summarise(List<Tally> tallies, int j, int draws) {
@@ -87,7 +102,7 @@ public final class Simulation {
     double width = tallies.stream().mapToDouble(tally -> tally.widths[j]).sum() / draws;
     double square = tallies.stream().mapToDouble(tally -> tally.squaredWidths[j]).sum() / draws;
     return new Coverage(
-        TESTS.get(j),
+        tallies.get(0).tests.get(j),
         coverage,
         Math.sqrt(coverage * (1 - coverage) / draws),
         width,

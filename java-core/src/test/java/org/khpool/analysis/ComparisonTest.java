@@ -22,7 +22,7 @@ class ComparisonTest {
     "40, 24.9, makes little difference", "40, NaN, makes little difference"
   })
   void adviceFollowsTheThresholds(int k, double i2, String expected) {
-    assertThat(Comparison.recommendation(k, i2), startsWith("Knapp-Hartung " + expected));
+    assertThat(Comparison.recommendation(k, i2, false), startsWith("Knapp-Hartung " + expected));
   }
 
   /** Equal variances of 1 and a sample variance of 0.01 give q = 0.01; t(2) is 4.3026527297. */

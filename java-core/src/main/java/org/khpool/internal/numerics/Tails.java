@@ -37,6 +37,11 @@ public final class Tails {
     return fisher(size * size, 1, df);
   }
 
+  /** Returns P(Z &gt; z) for a standard normal Z. */
+  public static double normalAbove(double z) {
+    return Erfc.value(z / ROOT_TWO) / 2;
+  }
+
   /** Returns P(F &gt; f). */
   public static double fisher(double f, double numeratorDf, double denominatorDf) {
     if (numeratorDf == 1 && StudentTail.applies(f, denominatorDf)) {

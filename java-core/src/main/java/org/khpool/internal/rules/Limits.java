@@ -20,5 +20,11 @@ public final class Limits {
   /** The most effects in one cluster, whose cost grows with the cube of that number. */
   public static final int LARGEST_CLUSTER = 500;
 
+  /** The most studies for which a comparison simulates the real coverage. */
+  public static final int MOST_STUDIES_FOR_COVERAGE = 100;
+
+  /** The most coefficients for which it does. */
+  public static final int MOST_COEFFICIENTS_FOR_COVERAGE = 6;
+
   private Limits() {}
 }

@@ -20,6 +20,14 @@ final class AcceptedRegion {
   /** The furthest accepted mu on one side, and its Monte Carlo standard error. */
   private record Bound(double value, double error) {}
 
+  /** The accepted mu at one tau2, measured from the estimate; none if the square is negative. */
+  private record Section(double centre, double squaredReach) {
+    /** Where no mu is accepted, the value leads a search back to where some are. */
+    double extent(int side) {
+      return squaredReach < 0 ? squaredReach : side * centre + Math.sqrt(squaredReach);
+    }
+  }
+
   private static final double TARGET_ERROR_SHARE = 0.004;
   private static final double SCAN_STEP = 0.4;
 
@@ -41,8 +49,10 @@ final class AcceptedRegion {
     double tau2 = statistic.tau2(y);
     estimatedU = Math.log1p(tau2);
     estimated = statistic.mean(y, tau2);
-    lower = bound(-1);
-    upper = bound(1);
+    double[] places = scan(estimated.value(), SCAN_STEP);
+    Section[] sections = Arrays.stream(places).mapToObj(this::section).toArray(Section[]::new);
+    lower = bound(-1, places, sections);
+    upper = bound(1, places, sections);
   }
 
   /** The region, from as many draws as its bounds need. */
@@ -69,19 +79,17 @@ final class AcceptedRegion {
     return statistic.of(estimated, statistic.mean(y, Math.expm1(u)));
   }
 
+  private Section section(double u) {
+    Parabola t = at(u);
+    return new Section(
+        t.centre() - estimated.value(), (critical.at(u) - t.least()) / t.curvature());
+  }
+
   /** The upper bound for side 1, and the lower for side -1. */
-  private Bound bound(int side) {
-    double u =
-        highest(
-            scan(estimated.value(), SCAN_STEP),
-            place -> {
-              Parabola t = at(place);
-              double room = critical.at(place) - t.least();
-              // Where no mu is accepted, the value leads the search back to where some are.
-              return room < 0
-                  ? room
-                  : side * (t.centre() - estimated.value()) + Math.sqrt(room / t.curvature());
-            });
+  private Bound bound(int side, double[] places, Section[] sections) {
+    double[] heights = new double[places.length];
+    Arrays.setAll(heights, i -> sections[i].extent(side));
+    double u = highest(places, heights, place -> section(place).extent(side));
     Parabola t = at(u);
     double reach = t.reach(critical.at(u));
     return new Bound(t.centre() + side * reach, critical.errorAt(u) / (2 * t.curvature() * reach));
@@ -89,7 +97,9 @@ final class AcceptedRegion {
 
   /** The largest chance, over tau2, of a statistic above the one observed for this mu. */
   double pValue(double mu) {
-    double likely = highest(scan(mu, SCAN_STEP), u -> -at(u).at(mu) / critical.at(u));
+    DoubleUnaryOperator ease = u -> -at(u).at(mu) / critical.at(u);
+    double[] places = scan(mu, SCAN_STEP);
+    double likely = highest(places, Arrays.stream(places).map(ease).toArray(), ease);
     double step = Pilot.STEP;
     double best =
         likeliest(DoubleStream.concat(DoubleStream.of(likely), Arrays.stream(scan(mu, step))), mu);
@@ -143,9 +153,7 @@ final class AcceptedRegion {
   }
 
   /** Where f is highest: each peak among these places is climbed, since there may be several. */
-  private static double highest(double[] places, DoubleUnaryOperator f) {
-    double[] heights = new double[places.length];
-    Arrays.setAll(heights, i -> f.applyAsDouble(places[i]));
+  private static double highest(double[] places, double[] heights, DoubleUnaryOperator f) {
     UnivariatePointValuePair best = new UnivariatePointValuePair(0, heights[0]);
     for (int i = 0; i < places.length; i++) {
       int left = Math.max(0, i - 1);

@@ -12,8 +12,7 @@ final class NormalTable {
   private static final int END = 8;
   private static final double[] TAILS =
       IntStream.rangeClosed(0, END * STEPS_PER_UNIT)
-          .mapToDouble(
-              i -> Tails.twoSided((double) i / STEPS_PER_UNIT, Double.POSITIVE_INFINITY) / 2)
+          .mapToDouble(i -> Tails.normalAbove((double) i / STEPS_PER_UNIT))
           .toArray();
 
   private NormalTable() {}

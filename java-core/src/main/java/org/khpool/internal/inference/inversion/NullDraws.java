@@ -2,9 +2,7 @@ package org.khpool.internal.inference.inversion;
 
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
-import org.apache.commons.math3.random.SobolSequenceGenerator;
-import org.apache.commons.numbers.gamma.InverseErfc;
-import org.apache.commons.rng.core.source64.SplitMix64;
+import org.khpool.internal.numerics.QuasiNormals;
 import org.khpool.internal.numerics.Vectors;
 
 /**
@@ -12,12 +10,9 @@ import org.khpool.internal.numerics.Vectors;
  *
  * <p>The weighted mean is normal, and independent of the differences between the studies. So only
  * those are drawn, and each draw is a {@link Parabola} in the standardised mean, whose tail is
- * known. The differences come from Sobol's sequence, the most precise studies first. Each replicate
- * scrambles it by fixed random bits, so that replicates are independent and show the error.
+ * known. The differences come from {@link QuasiNormals}, those of the most precise studies first.
  */
 final class NullDraws {
-  private static final double ROOT_TWO = Math.sqrt(2);
-
   private final Statistic statistic;
   private final int size;
 
@@ -36,15 +31,10 @@ final class NullDraws {
     int k = statistic.variances().length;
     Truth[] truths =
         Arrays.stream(places).map(Math::expm1).mapToObj(Truth::new).toArray(Truth[]::new);
-    SobolSequenceGenerator sequence = new SobolSequenceGenerator(k - 1);
-    long[] scrambles = new SplitMix64(replicate).longs(k - 1L).map(bits -> bits >>> 12).toArray();
+    QuasiNormals sequence = new QuasiNormals(k - 1, replicate);
     double[] y = new double[k];
     for (int draw = 0; draw < size; draw++) {
-      double[] normals = sequence.nextVector();
-      for (int i = 0; i < normals.length; i++) {
-        double uniform = (((long) (normals[i] * 0x1p52) ^ scrambles[i]) + 0.5) * 0x1p-52;
-        normals[i] = ROOT_TWO * InverseErfc.value(2 * uniform);
-      }
+      double[] normals = sequence.next();
       double squares = Vectors.dot(normals, normals);
       for (int j = 0; j < truths.length; j++) {
         receiver.accept(truths[j].draw(normals, squares, y), j);
