@@ -11,8 +11,8 @@
 #' `test = "hybrid"`. khpool's own functions, such as [kh_leave1out()] and [kh_permute()], have no
 #' such limit, are faster, and need no metafor.
 #'
-#' `regtest`, `ranktest`, `tes`, `fsn`, `hettest`, `emmprep` and `deltamethod` are not generic. Give
-#' them `as_rma(fit)`; for `regtest` there is also [kh_egger()].
+#' `regtest`, `ranktest`, `tes`, `fsn`, `hettest`, `pairmat`, `emmprep` and `deltamethod` are not
+#' generic. Give them `as_rma(fit)`; for `regtest` there is also [kh_egger()].
 #'
 #' @examples
 #' trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
@@ -35,10 +35,7 @@ in_metafor <- function(generic, refits = FALSE, instead = NULL, frame = parent.f
   if (!is.name(call[[2]]) || sum(all.vars(call, unique = FALSE) == as.character(call[[2]])) > 1) {
     call[[2]] <- quote(.fit)
   }
-  model <- for_metafor(fit)
-  if (refits) {
-    check_repeatable(model, fit, instead)
-  }
+  model <- if (refits) repeatable_rma(fit, instead) else for_metafor(fit)
   assign(as.character(call[[2]]), model, scope)
   eval(with_converted_arguments(call, scope), scope)
 }
@@ -75,18 +72,21 @@ for_metafor <- function(x) {
   )
 }
 
-check_repeatable <- function(model, fit, instead) {
-  obstacle <- if (has_pinned_tau2(model, fit)) {
-    "its estimate of tau2"
-  } else if (fit$test %in% c("hybrid", "iqwig6")) {
-    paste0("`test = \"", fit$test, "\"`")
-  }
-  if (!is.null(obstacle)) {
+repeatable_rma <- function(fit, instead) {
+  refuse <- function(...) {
     kh_stop(
-      "metafor would have to refit this model, and cannot repeat ", obstacle,
+      "metafor would have to refit this model, and cannot repeat ", ...,
       if (!is.null(instead)) paste0("; use ", instead, "()")
     )
   }
+  if (fit$test %in% c("hybrid", "iqwig6", "inversion")) {
+    refuse("`test = \"", fit$test, "\"`")
+  }
+  model <- rma_of(fit)
+  if (fit$method == "DLMH" || has_pinned_tau2(model, fit)) {
+    refuse("its estimate of tau2")
+  }
+  model
 }
 
 # lintr cannot see metafor's generics, so it takes the methods' names for bad style.

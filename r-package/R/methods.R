@@ -15,7 +15,8 @@
 #' @param k The penalty for each parameter.
 #' @param correct Whether to correct the AIC for small samples.
 #' @param type For `residuals()`, `"response"`, `"pearson"`, `"rstandard"` or `"rstudent"`. For
-#'   `formula()`, `"mods"`, or `"yi"` for the formula given as `yi`. Otherwise only the default.
+#'   `formula()`, `"mods"`, or `"yi"` for the formula given as `yi`. For `vcov()` and
+#'   `weights()`, the other types are matrices by study, which come from metafor through [as_rma()].
 #' @param asdf Whether to return a data frame.
 #' @param ... For `AIC()` and `BIC()`, further fits.
 #'
@@ -41,8 +42,7 @@ coef.kh_fit <- function(object, ...) {
 #' @rdname kh_fit-methods
 #' @export
 vcov.kh_fit <- function(object, type = "fixed", ...) {
-  check_type(type, "fixed")
-  object$vb
+  if (identical(type, "fixed")) object$vb else vcov(rma_of(object), type = type)
 }
 
 #' @rdname kh_fit-methods
@@ -98,7 +98,9 @@ residuals.kh_fit <- function(object, type = "response", ...) {
 #' @rdname kh_fit-methods
 #' @export
 weights.kh_fit <- function(object, type = "diagonal", ...) {
-  check_type(type, "diagonal")
+  if (!identical(type, "diagonal")) {
+    return(weights(rma_of(object), type = type))
+  }
   by_study(object, engine_on("studywise", object)$weights)
 }
 
@@ -169,13 +171,6 @@ formula.kh_fit <- function(x, type = "mods", ...) {
     formula[2:3] <- list(x$response, formula[[2]])
   }
   formula
-}
-
-# metafor's other types are matrices with a row and a column for each study.
-check_type <- function(type, offered) {
-  if (!identical(type, offered)) {
-    kh_stop("`type` must be \"", offered, "\"; for metafor's other types, use as_rma(fit)")
-  }
 }
 
 by_study <- function(fit, values) {

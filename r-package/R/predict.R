@@ -48,6 +48,9 @@ predict.kh_fit <- function(object, newmods = NULL, newdata = NULL, transf = NULL
   if (check_flag(vcov, "vcov") && is.function(transf)) {
     kh_stop("`vcov = TRUE` cannot go with `transf`")
   }
+  if (is_pairmat_call(substitute(newmods))) {
+    newmods <- contrasts_of(substitute(newmods), object, parent.frame())
+  }
   rows <- rows_to_predict(object, in_argument("newmods", newmods), newdata, intercept)
   size <- nrow(rows$X)
   alpha <- if (is.null(level)) object$level else as_alpha(level)
@@ -62,6 +65,10 @@ predict.kh_fit <- function(object, newmods = NULL, newdata = NULL, transf = NULL
     class = c("kh_prediction", "data.frame"), digits = as_digits(digits), vcov = NULL
   )
   if (vcov) list(pred = table, vcov = matrix(attr(results, "vcov"), size)) else table
+}
+
+is_pairmat_call <- function(code) {
+  is.call(code) && deparse(code[[1]])[1] %in% c("pairmat", "metafor::pairmat")
 }
 
 # Says what each prediction is for.
