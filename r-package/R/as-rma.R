@@ -49,10 +49,11 @@ rma_of <- function(fit) {
       return(with_readable_call(model, fit))
     }
   }
-  kh_stop(
-    "metafor cannot reproduce this fit",
-    if (inherits(model, "error")) paste(":", sub("[.]\\s*$", "", conditionMessage(model)))
-  )
+  kh_stop("metafor cannot reproduce this fit: ", if (inherits(model, "error")) {
+    sub("[.]\\s*$", "", conditionMessage(model))
+  } else {
+    "its formulas give another estimate or standard error"
+  })
 }
 
 follow_recipe <- function(recipe, fit) {
@@ -68,12 +69,14 @@ follow_recipe <- function(recipe, fit) {
 }
 
 has_same_numbers <- function(model, fit) {
+  rounding <- 1e-12 * max(abs(fit$yi))
   is_close <- function(name, scale) {
     length(model[[name]]) == length(fit[[name]]) &&
-      isTRUE(all(abs(model[[name]] - fit[[name]]) <= 1e-7 * scale + 1e-12 * max(abs(fit$yi))))
+      isTRUE(all(abs(model[[name]] - fit[[name]]) <= 1e-7 * scale + rounding))
   }
   is_close("b", fit$se + abs(fit$b)) && is_close("se", fit$se) &&
-    is_close("tau2", fit$tau2 + min(fit$vi))
+    is_close("tau2", fit$tau2 + min(fit$vi)) &&
+    (fit$method %in% c("MH", "Peto") || (is_close("yi", abs(fit$yi)) && is_close("vi", fit$vi)))
 }
 
 # Lists of arguments for rma.uni(), from the most faithful to the surest.
@@ -84,18 +87,25 @@ uni_recipes <- function(fit) {
     method = rma_method(fit), test = rma_test(fit), weighted = !isFALSE(fit[["weighted"]]),
     weights = if (!isFALSE(fit[["weighted"]])) inputs$weights, btt = fit$btt
   ))
-  search <- list(tau2 = if (fit$tau2.fix) fit$tau2, control = fit[["control"]])
-  effects <- c(settings, list(yi = yi, vi = inputs$vi, ni = spread_rows(fit[["ni"]], fit)))
-  thorough <- list(
-    tau2.init = fit$tau2, threshold = 1e-10 * (fit$tau2 + min(fit$vi)), stepadj = 0.5,
-    tol = 1e-12 * (fit$tau2 + min(fit$vi)), tau2.max = 100 * (1 + fit$tau2), maxiter = 1000
-  )
-  # The counts themselves are needed for a L'Abbe plot.
+  effects <- list(yi = yi, vi = inputs$vi, ni = spread_rows(fit[["ni"]], fit))
+  # The counts themselves are needed for a L'Abbe plot, but may give metafor other effects.
   counts <- count_arguments(fit)
-  Filter(length, list(
-    if (!is.null(counts)) c(settings, search, counts, list(measure = fit$measure)),
-    c(effects, search), c(effects, list(control = thorough)), c(effects, list(tau2 = fit$tau2))
-  ))
+  sources <- c(if (!is.null(counts)) list(c(counts, measure = fit$measure)), list(effects))
+  recipes <- lapply(searches_for(fit), function(search) lapply(sources, c, settings, search))
+  unlist(recipes, recursive = FALSE)
+}
+
+# The fit's own search for tau2, a thorough one that starts at its value, and none.
+searches_for <- function(fit) {
+  scale <- fit$tau2 + min(fit$vi)
+  thorough <- list(
+    tau2.init = fit$tau2, threshold = 1e-10 * scale, stepadj = 0.5, tol = 1e-12 * scale,
+    tau2.max = 100 * (1 + fit$tau2), maxiter = 1000
+  )
+  list(
+    list(tau2 = if (fit$tau2.fix) fit$tau2, control = fit[["control"]]), list(control = thorough),
+    list(tau2 = fit$tau2)
+  )
 }
 
 count_recipes <- function(fit) {

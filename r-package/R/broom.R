@@ -10,6 +10,7 @@
 #' @param ... Not used.
 #' @return A tibble: for `tidy()` a row per coefficient, for `glance()` one row, and for `augment()`
 #'   a row per study used, with the columns of the fit's `data`. All have broom's column names.
+#'   What a fit does not have, such as a likelihood for Mantel-Haenszel's method, is `NA`.
 #' @examples
 #' if (requireNamespace("generics")) {
 #'   generics::tidy(kh_pool(c(0.1, 0.9, 0.4), c(0.02, 0.05, 0.04)), conf.level = 0.9)
@@ -40,7 +41,11 @@ tidy.kh_fit <- function(x, conf.int = TRUE, conf.level = NULL, exponentiate = FA
 #' @rdname kh_fit-tidiers
 #' @exportS3Method generics::glance
 glance.kh_fit <- function(x, ...) {
-  likelihood <- likelihood_of(x)
+  likelihood <- if (x$method %in% c("MH", "Peto")) {
+    list(value = NA_real_, AIC = NA_real_, BIC = NA_real_, AICc = NA_real_)
+  } else {
+    likelihood_of(x)
+  }
   as_tibble(list(
     i.squared = x$I2, h.squared = x$H2, tau.squared = x$tau2, tau.squared.se = x$se.tau2,
     cochran.qe = x$QE, p.value.cochran.qe = x$QEp, cochran.qm = x$QM, p.value.cochran.qm = x$QMp,

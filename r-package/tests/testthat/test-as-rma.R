@@ -48,7 +48,7 @@ test_that("as_rma() reaches the fit's numbers where metafor's defaults do not, o
 
 test_that("metafor's generics take a fit as typed", {
   fit <- kh_pool(yi, vi, data = trials)
-  reference <- rma(as.vector(yi), vi, data = trials, test = "knha")
+  reference <- rma(yi, vi, data = trials, test = "knha")
   late <- 1960
   expect_generic <- function(code, field) {
     code <- substitute(code)
@@ -84,4 +84,32 @@ test_that("metafor's plots take a fit, and a prediction", {
   regression <- update(fit, ~ablat)
   line <- predict(regression, 10:60)
   expect_close(metafor::regplot(regression, pred = line, xvals = 10:60)$xi, bcg$ablat)
+})
+
+test_that("fits of 2x2 tables become metafor's own kinds, with their counts", {
+  counts <- data.frame(e1 = c(0, 3, 0, 9, 4), e2 = c(0, 5, 2, 4, 8), n = 20)
+  pool <- function(...) {
+    quietly(kh_pool(measure = "OR", ai = e1, n1i = n, ci = e2, n2i = n, data = counts, ...))
+  }
+  theirs <- function(fitter) {
+    suppressWarnings(fitter(ai = counts$e1, n1i = counts$n, ci = counts$e2, n2i = counts$n))
+  }
+  fields <- c("b", "se", "QE")
+  expect_close(as_rma(pool(method = "MH"))[fields[1:2]], theirs(metafor::rma.mh)[fields[1:2]])
+  expect_close(as_rma(pool(method = "Peto"))[fields], theirs(metafor::rma.peto)[fields])
+  expect_s3_class(as_rma(pool(method = "MH", conventions = "revman")), "rma.mh")
+  expect_true(is.na(generics::glance(pool(method = "MH"))$AIC))
+  expect_kh_error(metafor::leave1out(pool(method = "DLMH")), "use kh_leave1out()")
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  for (method in c("REML", "DLMH")) {
+    points <- metafor::labbe(kh_pool(trials, method = method))
+    expect_close(points$x, log(bcg$cpos / (bcg$cpos + bcg$cneg)))
+  }
+})
+
+test_that("matrices by study come from metafor", {
+  reference <- rma(y, v, test = "knha")
+  expect_close(vcov(kh_pool(y, v), type = "obs"), vcov(reference, type = "obs"))
+  expect_close(weights(kh_pool(y, v), type = "matrix"), weights(reference, type = "matrix"))
 })

@@ -94,3 +94,12 @@ test_that("contrasts, probabilities and covariances of predictions are right", {
   expect_kh_error(predict(fit, hetvar = -1), "not negative")
   expect_kh_error(predict(update(fit, method = "EE"), prob = "<0"), "prediction interval")
 })
+
+test_that("pairmat() needs no fit inside predict()", {
+  fit <- kh_pool(yi, vi, mods = ~ 0 + alloc, data = trials)
+  pairs <- rbind(c(-1, 1, 0), c(-1, 0, 1), c(0, -1, 1))
+  expect_close(
+    predict(fit, pairmat(btt = "alloc"))$ci.lb,
+    predict(rma(yi, vi, mods = ~ 0 + alloc, data = trials, test = "knha"), pairs)$ci.lb
+  )
+})

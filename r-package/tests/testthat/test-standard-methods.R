@@ -74,3 +74,14 @@ test_that("AIC() and BIC() say when fits cannot be compared", {
   expect_warning(AIC(full, restricted), "only some", class = "kh_suspect")
   expect_warning(AIC(restricted, update(restricted, ~ablat)), "same moderators")
 })
+
+test_that("residuals() has metafor's types, and confint() its way to tau2", {
+  fit <- kh_pool(yi, vi, mods = ~ablat, data = trials)
+  reference <- rma(yi, vi, mods = ~ablat, data = trials, test = "knha")
+  for (type in c("pearson", "rstandard", "rstudent")) {
+    expect_equal(residuals(fit, type), residuals(reference, type), tolerance = 1e-8)
+  }
+  expected <- confint(reference, level = 90, control = list(tol = 1e-12))$random
+  expect_close(confint(fit, level = 90, random = TRUE)$random, expected)
+  expect_kh_error(confint(fit, digits = 2), "add `random = TRUE`")
+})
