@@ -7,7 +7,9 @@
 #' @param conf.int Whether to include confidence intervals.
 #' @param conf.level Their level; by default the fit's own.
 #' @param exponentiate Whether to exponentiate the estimates and bounds, as for ratios.
-#' @param ... Not used.
+#' @param newdata New studies to add predictions to, as in [predict.kh_fit()].
+#' @param ... `tidy()` and `glance()` pass over the options that packages such as mice give to every
+#'   model. For `augment()`, any other argument is an error.
 #' @return A tibble: for `tidy()` a row per coefficient, for `glance()` one row, and for `augment()`
 #'   a row per study used, with the columns of the fit's `data`. All have broom's column names.
 #'   What a fit does not have, such as a likelihood for Mantel-Haenszel's method, is `NA`.
@@ -24,6 +26,9 @@ NULL
 #' @rdname kh_fit-tidiers
 #' @exportS3Method generics::tidy
 tidy.kh_fit <- function(x, conf.int = TRUE, conf.level = NULL, exponentiate = FALSE, ...) {
+  if (isTRUE(list(...)[["include_studies"]])) {
+    kh_stop("`include_studies` is not offered; augment() gives a row for each study")
+  }
   table <- at_level(x, if (is.null(conf.level)) x$level else as_alpha(conf.level, "conf.level"))
   scale <- if (check_flag(exponentiate, "exponentiate")) exp else identity
   as_tibble(c(
@@ -56,19 +61,28 @@ glance.kh_fit <- function(x, ...) {
 
 #' @rdname kh_fit-tidiers
 #' @exportS3Method generics::augment
-augment.kh_fit <- function(x, conf.level = NULL, ...) {
-  alpha <- if (is.null(conf.level)) x$level else as_alpha(conf.level, "conf.level")
-  x$level <- alpha
+augment.kh_fit <- function(x, conf.level = NULL, ..., newdata = NULL) {
+  refuse_unknown(...)
+  if (!is.null(conf.level)) {
+    x$level <- as_alpha(conf.level, "conf.level")
+  }
+  if (!is.null(newdata)) {
+    return(as_tibble(c(as.list(newdata), fitted_columns(predict(x, newdata = newdata)))))
+  }
   fitted <- lapply(predictions(x, if (is_plain(x)) x$X[1, , drop = FALSE] else x$X), rep_len, x$k)
   each <- engine_on("studywise", x)
   data <- if (is.data.frame(x$data) && nrow(x$data) == x$k.all) x$data[x$ids, , drop = FALSE]
-  as_tibble(c(as.list(data), list(
-    .rownames = as.character(x$slab), .observed = x$yi, .fitted = fitted$pred, .se.fit = fitted$se,
-    .lower = fitted$ci.lb, .upper = fitted$ci.ub, .resid = each$residuals, .weight = each$weights
-  )))
+  as_tibble(c(
+    as.list(data), list(.rownames = as.character(x$slab), .observed = x$yi), fitted_columns(fitted),
+    list(.resid = each$residuals, .weight = each$weights)
+  ))
 }
 
 # nolint end
+
+fitted_columns <- function(table) {
+  list(.fitted = table$pred, .se.fit = table$se, .lower = table$ci.lb, .upper = table$ci.ub)
+}
 
 as_tibble <- function(columns) {
   structure(as_table(columns), class = c("tbl_df", "tbl", "data.frame"))

@@ -86,7 +86,7 @@ value_in_data <- function(name, data, frame, supplied) {
   }
   home <- if (is.null(supplied$homes)) supplied$caller else supplied$homes[[name]]
   if (is.null(home)) {
-    warn_of_lost_home(name, setdiff(all.vars(code), names(data)))
+    warn_of_lost_home(name, setdiff(variables_in(code), names(data)))
     home <- supplied$caller
   }
   eval(code, data, home)
@@ -100,13 +100,22 @@ needs_data <- function(code, data) {
   if (identical(code[[1]], quote(`~`)) || identical(code, quote(X[[i]]))) {
     return(FALSE)
   }
-  any(all.vars(code) %in% names(data)) || any(all.names(code) %in% c("get", "eval"))
+  any(variables_in(code) %in% names(data)) || any(all.names(code) %in% c("get", "eval"))
+}
+
+# As all.vars(), which would also count the `year` of `trials$year`.
+variables_in <- function(code) {
+  if (!is.call(code) || !"$" %in% all.names(code)) {
+    return(all.vars(code))
+  }
+  parts <- if (identical(code[[1]], quote(`$`))) list(code[[2]]) else as.list(code)[-1]
+  unique(unlist(lapply(Filter(is.language, parts), variables_in)))
 }
 
 warn_of_lost_home <- function(name, variables) {
   if (length(variables) > 0) {
     kh_warn(
-      "suspect", "`", name, "` came through the `...` of a function that has returned, so ",
+      "suspect", "`", name, "` came through a `...` that cannot be traced back, so ",
       list_some(variables), " was looked up where it was used, not where it was written"
     )
   }

@@ -53,6 +53,7 @@ test_that("an argument whose place of writing is gone gets a warning, unless it 
   yr <- 1960
   expect_warning(prepare(subset = year > yr)(), "yr was looked up", class = "kh_suspect")
   expect_identical(expect_silent(prepare(subset = year > 1960)())$k, sum(bcg$year > 1960))
+  expect_identical(expect_silent(prepare(subset = bcg[, -1]$year > yr)())$k, sum(bcg$year > 1960))
 })
 
 test_that("the stored call shows what came through `...`", {

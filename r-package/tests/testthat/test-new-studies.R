@@ -103,3 +103,12 @@ test_that("pairmat() needs no fit inside predict()", {
     predict(rma(yi, vi, mods = ~ 0 + alloc, data = trials, test = "knha"), pairs)$ci.lb
   )
 })
+
+test_that("augment() honours newdata", {
+  fit <- kh_pool(yi, vi, mods = ~ablat, data = trials)
+  expect_close(
+    generics::augment(fit, newdata = data.frame(ablat = c(10, 50)))$.lower,
+    predict(rma(yi ~ ablat, vi, data = trials, test = "knha"), c(10, 50))$ci.lb
+  )
+  expect_kh_error(generics::augment(fit, interval = "prediction"), "Unknown argument `interval`")
+})
