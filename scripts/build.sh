@@ -11,7 +11,7 @@ renjin_jar=$target/khpool-renjin-$version.jar
 tools_jar=$root/validation/target/khpool-validation.jar
 engine_sources=(pom.xml java-core/pom.xml java-core/src/main)
 bridge_sources=("${engine_sources[@]}" r-package/pom.xml r-package/java/main)
-r_parts=(DESCRIPTION NAMESPACE R data man tests vignettes)
+r_parts=(DESCRIPTION NAMESPACE NEWS.md R data inst man tests vignettes)
 r_sources=("${bridge_sources[@]}" "${r_parts[@]/#/r-package/}" scripts/build.sh)
 
 # if_changed OUTPUT STEP INPUT...
@@ -52,7 +52,7 @@ package_tools() {
 
 build_tools() {
   if_changed "$tools_jar" package_tools "${engine_sources[@]}" validation/pom.xml validation/src/main \
-    docs/metafor.md
+    validation/references docs/metafor.md
 }
 
 # Copies the R package, with the engine's jar and the bridge's source, to a clean folder.
@@ -104,5 +104,6 @@ build_renjin_jar() {
 build_all() {
   if_changed "$tarball" build_tarball "${r_sources[@]}"
   if_changed "$renjin_jar" build_renjin_jar "${r_sources[@]}" r-package/renjin
-  printf '%s\n' "$tarball" "$renjin_jar"
+  build_tools
+  printf '%s\n' "$tarball" "$renjin_jar" "$tools_jar"
 }

@@ -51,18 +51,34 @@ check_renjin() {
     "$root/validation/src/main/java/org/khpool/validation/RenjinConformance.java" "$root"
 }
 
+run_quick_tests() {
+  need_java
+  need_r rJava metafor metadat testthat broom clubSandwich
+  heading "Java tests, without the linters or the tests tagged slow"
+  maven -Dquick -DexcludedGroups=slow --quiet --projects '!validation/benchmarks' test
+  install_r_package
+  heading "The R package's tests"
+  NOT_CRAN=true with_package Rscript -e 'testthat::test_local(commandArgs(TRUE), reporter = "check", load_package = "installed")' "$root/r-package"
+  heading "The quick tests passed. ./khpool test runs the rest."
+}
+
 run_tests() {
   local renjin=
-  if (($# == 2)) && [[ $1 == --renjin && -n $2 ]]; then
+  if [[ $* == --quick ]]; then
+    run_quick_tests
+    return
+  elif (($# == 2)) && [[ $1 == --renjin && -n $2 ]]; then
     renjin=$2
   elif (($# > 0)); then
-    fail "Usage: ./khpool test [--renjin CLASSPATH]"
+    fail "Usage: ./khpool test [--quick | --renjin CLASSPATH]"
   fi
   need_java
-  need_r rJava metafor metadat testthat lintr roxygen2 broom remotes knitr rmarkdown xml2
+  need_r rJava metafor metadat testthat lintr roxygen2 broom remotes knitr rmarkdown xml2 \
+    clubSandwich jsonlite
   need_command shellcheck shellcheck
   need_command qpdf qpdf
   need_command git git
+  need_command chromium chromium
 
   heading "Java: formatting, static checks and tests"
   maven clean install

@@ -3,6 +3,7 @@
 root <- normalizePath("..")
 version <- read.dcf(file.path(root, "r-package", "DESCRIPTION"), "Version")[1]
 built <- function(name) file.path(root, "r-package", "target", sub("VERSION", version, name))
+tools_jar <- file.path(root, "validation", "target", "khpool-validation.jar")
 
 # Returns a command's output as one string, with its exit status as an attribute.
 run <- function(command, arguments = character(), env = character(), timeout = 900) {

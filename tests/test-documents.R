@@ -51,6 +51,12 @@ test_that("validate passes through the launcher, and writes its report", {
   expect_true(any(abs(session$fit[[field]] - expected) <= 1e-8 * abs(expected)))
 })
 
+test_that("no document or script needs editing for the next version number", {
+  scripts <- c(file.path(root, "khpool"), list.files(file.path(root, "scripts"), full.names = TRUE))
+  names_it <- function(file) any(grepl(version, readLines(file), fixed = TRUE))
+  expect_identical(Filter(names_it, c(documents, scripts)), character())
+})
+
 test_that("links between the documents lead somewhere", {
   for (file in documents) {
     text <- paste(readLines(file), collapse = " ")

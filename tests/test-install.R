@@ -61,6 +61,21 @@ test_that("another Maven project can depend on the engine", {
   expect_no_match(contents("-javadoc.jar"), "internal")
 })
 
+test_that("the reviewer's jar runs away from the checkout", {
+  elsewhere <- new_directory()
+  file.copy(c(tools_jar, file.path(root, "examples", "bcg.csv")), elsewhere)
+  old <- setwd(elsewhere)
+  on.exit(setwd(old))
+  jar <- function(...) run("java", c("-jar", basename(tools_jar), ...))
+  expect_output_has(jar("validate"), "PASS")
+  expect_output_has(jar("audit", "bcg.csv", "--log-ratio", "--reported", "0.49 [0.33, 0.73]"), "REML")
+})
+
+test_that("the package says how to cite it, and what is new in this version", {
+  expect_match(toString(format(citation("khpool"), "text")), version, fixed = TRUE)
+  expect_identical(readLines(system.file("NEWS.md", package = "khpool"), 1), paste("# khpool", version))
+})
+
 test_that("the package and the Java code have one version", {
   expect_match(
     readLines(file.path(root, "pom.xml"), 12), paste0("<version>", version, "<"), fixed = TRUE,

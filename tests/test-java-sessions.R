@@ -42,6 +42,14 @@ test_that("a forked child works before Java starts, and fails clearly after", {
   expect_output_has(output, "own khpool cannot run in a forked process")
 })
 
+test_that("running out of memory gets a remedy", {
+  output <- run_r({
+    options(java.parameters = "-Xmx48m")
+    cat(tryCatch(khpool::kh_pool(sin(1:1e6), 1), kh_error = conditionMessage))
+  })
+  expect_output_has(output, "ran out of memory. In a new session, set options(java.parameters")
+})
+
 test_that("a missing or broken rJava gets a remedy", {
   broken <- new_directory()
   file.copy(system.file(package = "rJava"), broken, recursive = TRUE)
