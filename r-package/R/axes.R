@@ -6,30 +6,15 @@ ink <- c(
 
 # Draws an axis over `limits`, which are on the scale of analysis, labelled on the natural scale.
 effect_axis <- function(side, limits, measure, ...) {
-  ticks <- effect_ticks(limits, measure)
-  at <- if (is.null(measure$forth)) ticks else measure$forth(ticks)
-  labels <- vapply(ticks, format, "", digits = 10, scientific = 3)
-  inside <- is.finite(at) & at >= limits[1] & at <= limits[2]
+  inches <- graphics::par("pin")[2 - side %% 2]
+  room <- if (side %% 2 == 1) text_width else function(labels) rep(em_size(), length(labels))
+  ticks <- effect_ticks(sort(limits), measure, inches, room)
   graphics::axis(side, at = limits, labels = FALSE, lwd.ticks = 0, ...)
-  graphics::axis(side, at = at[inside], labels = labels[inside], lwd = 0, lwd.ticks = 1, ...)
+  graphics::axis(side, at = ticks$at, labels = ticks$labels, lwd = 0, lwd.ticks = 1, ...)
 }
 
-effect_ticks <- function(limits, measure) {
-  if (is.null(measure$back)) {
-    return(pretty(limits))
-  }
-  if (measure$scale == "logit" && diff(limits) > 3) {
-    return(c(0.001, 0.01, 0.05, 0.2, 0.5, 0.8, 0.95, 0.99, 0.999))
-  }
-  if (measure$scale != "log" || diff(limits) < log(4)) {
-    return(pretty(measure$back(limits)))
-  }
-  decades <- pmin(pmax(limits / log(10), -300), 300)
-  powers <- floor(decades[1]):ceiling(decades[2])
-  if (diff(decades) < 2.5) {
-    return(as.vector(c(1, 2, 5) %o% 10^powers))
-  }
-  10^powers[powers %% ceiling(diff(decades) / 5) == 0]
+tick_labels <- function(values) {
+  vapply(values, format, "", digits = 15, scientific = 3, decimal.mark = ".")
 }
 
 effect_title <- function(measure) {
@@ -41,21 +26,43 @@ effect_title <- function(measure) {
 padded_range <- function(...) {
   values <- c(...)
   limits <- range(values[is.finite(values)])
-  limits + c(-1, 1) * 0.04 * if (diff(limits) > 0) diff(limits) else 1
+  limits + c(-1, 1) * 0.04 * if (diff(limits) > 0) diff(limits) else max(1, abs(limits) / 1e6)
 }
 
 # Opens an empty plot. The user's graphical arguments replace the defaults.
 empty_plot <- function(defaults, given) {
-  do.call(graphics::plot.default, c(
-    list(x = NA, type = "n", bty = "l", las = 1),
-    defaults[!names(defaults) %in% names(given)], given
-  ))
+  defaults <- c(list(bty = "l", las = 1), defaults)
+  do.call(
+    graphics::plot.default,
+    c(list(x = NA, type = "n"), defaults[!names(defaults) %in% names(given)], given), quote = TRUE
+  )
 }
 
-# A legend in one row above the plot, where it hides no data.
+# A legend above the plot, where it hides no data: one row, or two where that would be too small.
+# `...` are arguments of legend(), with a value for each label.
 top_legend <- function(labels, ...) {
-  graphics::legend(
-    "bottom",
-    legend = labels, horiz = TRUE, inset = 1, xpd = NA, bty = "n", cex = 0.8, ...
-  )
+  if (length(labels) == 0) {
+    return(invisible())
+  }
+  styles <- lapply(list(...), rep_len, length(labels))
+  widths <- text_width(labels) + 3.6 * em_size()
+  room <- graphics::par("pin")[1] + 2 * graphics::par("mai")[4]
+  row <- rep(1, length(labels))
+  if (0.65 * sum(widths) > room) {
+    row <- 1 + (cumsum(widths) - widths / 2 > sum(widths) / 2)
+  }
+  totals <- vapply(split(widths, row), sum, 0)[as.character(row)]
+  cex <- min(0.8, room / max(totals))
+  starts <- unlist(lapply(split(widths, row), cumsum)) - widths - totals / 2
+  x <- graphics::grconvertX(0.5, "npc", "inches") + cex * starts
+  y <- graphics::grconvertY(1, "npc", "inches") + cex * em_size() * (0.9 + 1.15 * (max(row) - row))
+  for (i in seq_along(labels)) {
+    do.call(graphics::legend, c(
+      list(
+        graphics::grconvertX(x[i], "inches"), graphics::grconvertY(y[i], "inches"), labels[i],
+        yjust = 0.5, xpd = NA, bty = "n", cex = cex, seg.len = 1.4, x.intersp = 0.8
+      ),
+      lapply(styles, `[[`, i)
+    ))
+  }
 }

@@ -1,128 +1,136 @@
-# Lays out and draws the rows of a forest plot. Widths are in inches; row i is at height -i.
+# The panel of a forest plot: its marks, and its axis.
 
-draw_forest <- function(rows, page) {
-  old <- graphics::par(mar = c(0, 0, 0, 0), xaxs = "i", yaxs = "i")
-  on.exit(graphics::par(old))
-  graphics::plot.new()
-  cells <- forest_cells(rows, page)
-  layout <- forest_layout(rows, cells, page)
-  graphics::plot.window(layout$x(c(0, layout$width)), layout$heights)
-  draw_forest_text(rows, cells, page, layout)
-  bottom <- -nrow(rows) - 0.8
-  if (page$measure$name != "proportion" && prod(page$limits) <= 0) {
-    graphics::segments(0, -0.3, 0, bottom, col = "grey60", lty = 2)
-  }
-  draw_forest_marks(rows, page$limits, layout)
-  effect_axis(1, page$limits, page$measure,
-    pos = bottom, cex.axis = 0.9 * layout$cex, mgp = c(0, 0, 0), padj = 0.5, tcl = -0.3 * layout$cex
-  )
-  graphics::text(mean(page$limits), bottom - 2.1, page$xlab, cex = layout$cex)
-  for (i in seq_along(page$footer)) {
-    graphics::text(
-      layout$x(layout$margin), bottom - 2.4 - i, page$footer[[i]], adj = 0, cex = 0.9 * layout$cex
-    )
-  }
-}
-
-forest_cells <- function(rows, page) {
-  text <- format_estimates(rows, page$digits, page$measure$back)
-  interval <- paste0(
-    ifelse(is.na(rows$estimate), "", text$estimate), " [", text$ci.lb, ", ", text$ci.ub, "]"
-  )
+# `axis` has the `limits`, `measure`, `title` and `favours`, and may have a `reference` value.
+forest_panel <- function(rows, axis) {
   list(
-    interval = ifelse(is.na(rows$ci.lb), "", interval),
-    weight = ifelse(is.na(rows$weight), "", paste0(format_fixed(rows$weight, 1), "%"))
+    least = if (is.null(axis$favours)) 11 else 13, usual = if (is.null(axis$favours)) 18 else 22,
+    above = function(width) 0,
+    below = function(width) {
+      2 + length(wrap_title(axis$title, width)) + max(0, lengths(favours_lines(axis, width)))
+    },
+    draw = function(frame) {
+      place <- placer(axis, frame)
+      draw_guides(axis, frame, place)
+      draw_forest_marks(rows, frame, place)
+      draw_forest_axis(axis, frame, place)
+    }
   )
 }
 
-forest_layout <- function(rows, cells, page) {
-  size <- graphics::par("pin")
-  widest <- function(text) max(graphics::strwidth(text, "inches", font = 2))
-  top <- if (is.null(page$main)) 1.2 else 2.9
-  needed <- top + nrow(rows) + 4 + length(page$footer)
-  line <- graphics::par("cin")[2] * graphics::par("cex")
-  label <- min(widest(c("Study", rows$label)), widest(strrep("n", 30)))
-  numbers <- c(widest(c("Weight", cells$weight)), widest(c(page$heading, cells$interval)))
-  # Text may take two thirds of the width, which leaves one for the intervals.
-  cex <- min(
-    0.9, size[2] / needed / line * 0.95, 0.68 * size[1] / (label + sum(numbers) + 5 * line)
-  )
-  gap <- cex * line
-  row_height <- min(size[2] / needed, 1.6 * gap)
-  spare <- (size[2] / row_height - needed) / 2
-  panel <- c(gap * 1.5 + cex * label, size[1] - gap * 2.5 - cex * sum(numbers))
-  list(
-    cex = cex, width = size[1], margin = gap / 2, label = cex * label, row_height = row_height,
-    weight = size[1] - gap * 1.5 - cex * numbers[2], heights = c(top - needed - spare, top + spare),
-    x = function(inches) page$limits[1] + (inches - panel[1]) / diff(panel) * diff(page$limits)
-  )
+# Returns the function that takes a value to its place on the page.
+placer <- function(axis, frame) {
+  function(value) frame$left + (frame$right - frame$left) * share_of_axis(value, axis)
 }
 
-draw_forest_text <- function(rows, cells, page, layout) {
-  y <- c(0.3, -seq_len(nrow(rows)))
-  font <- c(2, ifelse(rows$kind %in% c("heading", "pooled"), 2, 1))
-  edges <- layout$x(c(layout$margin, layout$width - layout$margin))
-  column <- function(x, text, adj) {
-    graphics::text(x, y, text, adj = adj, cex = layout$cex, font = font)
+# From 0 at the left end to 1 at the right. The labels rise to the right on every scale.
+share_of_axis <- function(value, axis) {
+  share <- (value - axis$limits[1]) / diff(axis$limits)
+  if (isTRUE(axis$measure$falls)) 1 - share else share
+}
+
+draw_guides <- function(axis, frame, place) {
+  guide <- function(value, ...) {
+    x <- place(value[value >= axis$limits[1] & value <= axis$limits[2]])
+    if (length(x) > 0) graphics::segments(x, frame$top, x, frame$bottom, ...)
   }
-  column(edges[1], mapply(shorten, c("Study", rows$label), font, layout$label / layout$cex), 0)
-  column(layout$x(layout$weight), c("Weight", cells$weight), 1)
-  column(edges[2], c(page$heading, cells$interval), 1)
-  graphics::segments(edges[1], -0.3, edges[2], -0.3)
-  if (!is.null(page$main)) {
-    graphics::text(mean(edges), 2, page$main, font = 2, cex = 1.15 * layout$cex)
+  guide(axis$measure$null, col = "grey45")
+  guide(axis$reference, col = ink[["main"]], lty = 2)
+}
+
+draw_forest_axis <- function(axis, frame, place) {
+  line <- line_spacing * em_size()
+  width <- frame$right - frame$left
+  graphics::segments(frame$left, frame$bottom, frame$right, frame$bottom)
+  draw_ticks(effect_ticks(axis$limits, axis$measure, width), frame, place)
+  top <- frame$bottom + 1.7 * line
+  favours <- favours_lines(axis, width)
+  for (side in seq_along(favours)) {
+    x <- frame$left + favours_split(axis, width) + c(-0.5, 0.5)[side] * em_size()
+    draw_title(favours[[side]], x, top, adj = 2 - side)
+  }
+  top <- top + line * if (length(favours) > 0) max(lengths(favours)) + 0.2 else 0
+  draw_title(wrap_title(axis$title, width), frame$left + width / 2, top)
+}
+
+draw_ticks <- function(ticks, frame, place) {
+  if (length(ticks$at) > 0) {
+    x <- place(ticks$at)
+    graphics::segments(x, frame$bottom, x, frame$bottom + 0.35 * em_size())
+    # A long label at the end of the axis would run off the page.
+    x <- pmin(x, frame$right + 0.8 * em_size() - text_width(ticks$labels) / 2)
+    draw_lines(as.list(ticks$labels), x, frame$bottom + 1.1 * em_size(), 0.5)
   }
 }
 
-# Cuts from the middle, since labels tend to end in a year.
-shorten <- function(label, font, inches) {
-  shown <- label
-  kept <- nchar(label) - 6
-  while (graphics::strwidth(shown, "inches", font = font) > inches * 1.001 && kept > 1) {
-    kept <- min(kept - 1, 200)
-    shown <- paste0(substr(label, 1, kept), "...", substring(label, nchar(label) - 4))
-  }
-  shown
+# The two labels meet at no effect, so that neither strays to the other's side, unless that would
+# leave one too little room for a word. In inches from the left end.
+favours_split <- function(axis, width) {
+  words <- vapply(axis$favours, function(label) widest(words_of(label)), 0)
+  least <- pmin(words, width / 2)
+  clamp(share_of_axis(axis$measure$null, axis) * width, least[1], width - least[2])
 }
 
-draw_forest_marks <- function(rows, limits, layout) {
-  y <- -seq_len(nrow(rows))
-  clip <- function(x) pmin(pmax(x, limits[1]), limits[2])
-  colour <- c(
-    study = "black", pooled = ink[["main"]], other = ink[["other"]],
-    prediction = ink[["prediction"]]
+favours_lines <- function(axis, width) {
+  if (is.null(axis$favours)) {
+    return(list())
+  }
+  split <- favours_split(axis, width)
+  Map(wrap_title, axis$favours, c(split, width - split) + 0.3 * em_size())
+}
+
+draw_forest_marks <- function(rows, frame, place) {
+  ends <- list(place(rows$ci.lb), place(rows$ci.ub))
+  marks <- list(
+    y = frame$y, x = place(rows$estimate), from = do.call(pmin, ends), to = do.call(pmax, ends),
+    colour = c(
+      study = "black", pooled = ink[["main"]], other = ink[["other"]],
+      prediction = ink[["prediction"]]
+    )[ifelse(rows$own, "pooled", rows$kind)]
   )
-  colour <- colour[rows$kind]
-  # A square's area shows the study's weight.
-  half <- 0.36 * sqrt(pmax(rows$weight / max(rows$weight, na.rm = TRUE), 0.02))
-  across <- layout$row_height * diff(layout$x(0:1))
-  x <- ifelse(rows$estimate == clip(rows$estimate), rows$estimate, NA)
-  graphics::rect(
-    x - half * across, y - half, x + half * across, y + half, col = ink[["study"]], border = NA
-  )
-  graphics::segments(x, y - half / 2, x, y + half / 2)
+  clip <- function(x) pmin(pmax(x, frame$left), frame$right)
+  visible <- function(x) ifelse(x == clip(x), x, NA_real_)
+  height <- min(0.42 * frame$row, 0.62 * em_size())
+  is_study <- rows$kind == "study"
+  draw_squares(visible(marks$x[is_study]), marks$y[is_study], rows$weight[is_study], height)
   lines <- rows$kind %in% c("study", "prediction")
   graphics::segments(
-    clip(rows$ci.lb)[lines], y[lines], clip(rows$ci.ub)[lines], y[lines],
-    col = colour[lines], lwd = ifelse(rows$kind == "study", 1, 3)[lines], lend = "butt"
+    clip(marks$from[lines]), marks$y[lines], clip(marks$to[lines]), marks$y[lines],
+    col = marks$colour[lines], lwd = ifelse(is_study, 1, 2.5)[lines], lend = "butt"
   )
-  for (i in which(rows$kind %in% c("pooled", "other"))) {
+  for (i in which(rows$kind %in% c("pooled", "other") & !is.na(marks$from))) {
+    outline <- diamond_outline(c(marks$from[i], marks$x[i], marks$to[i]), clip)
     graphics::polygon(
-      clip(unlist(rows[i, c("ci.lb", "estimate", "ci.ub", "estimate")])),
-      y[i] + c(0, 0.36, 0, -0.36),
-      col = if (rows$kind[i] == "pooled") colour[i] else "white", border = colour[i]
+      outline$x, marks$y[i] + 0.85 * height * outline$y, border = marks$colour[i],
+      col = if (rows$own[i]) marks$colour[i] else "white"
     )
   }
-  graphics::points(
-    ifelse(rows$fitted == clip(rows$fitted), rows$fitted, NA), y, pch = 23, bg = "white",
-    cex = layout$cex
-  )
+  graphics::points(visible(place(rows$fitted)), marks$y, pch = 23, bg = "white")
+  draw_arrows(marks, frame)
+}
+
+# A square's area shows the study's weight.
+draw_squares <- function(x, y, weight, largest) {
+  share <- if (all(is.na(weight))) 0.3 else pmax(weight / max(weight, na.rm = TRUE), 0.04)
+  half <- largest * sqrt(share)
+  graphics::rect(x - half, y - half, x + half, y + half, col = ink[["study"]], border = NA)
+  graphics::segments(x, y - half / 2, x, y + half / 2)
+}
+
+# A diamond is cut off at the end of the axis: squeezed, it would show a shorter interval.
+diamond_outline <- function(corners, clip) {
+  x <- clip(corners)
+  reach <- ifelse(x < corners[2], corners[2] - corners[1], corners[3] - corners[2])
+  y <- ifelse(x == corners[2], 1, pmax(0, 1 - abs(x - corners[2]) / reach))
+  list(x = c(x, rev(x)), y = c(y, -rev(y)))
+}
+
+draw_arrows <- function(marks, frame) {
+  em <- em_size()
+  beyond <- list(marks$from < frame$left - 1e-9, marks$to > frame$right + 1e-9)
   for (side in 1:2) {
-    inward <- c(1, -1)[side] * 0.4 * across
-    for (i in which(if (side == 1) rows$ci.lb < limits[1] else rows$ci.ub > limits[2])) {
-      graphics::polygon(
-        limits[side] + c(0, inward, inward), y[i] + c(0, 0.2, -0.2), col = "black", border = NA
-      )
+    x <- c(frame$left, frame$right)[side] + c(-1, 1)[side] * c(0.6, 0, 0) * em
+    for (i in which(beyond[[side]])) {
+      graphics::polygon(x, marks$y[i] + c(0, 0.28, -0.28) * em, col = marks$colour[i], border = NA)
     }
   }
 }

@@ -1,46 +1,85 @@
 #' Forest plot
 #'
-#' Draws each study with its interval and weight, then the fit's own diamond (filled), the
-#' conventional one (open) and the prediction interval. Ratios are on a log axis. With moderators,
-#' each study has its fitted value as an open diamond instead.
+#' Draws each study with its raw data, weight and interval, then the fit's own diamond (filled), the
+#' conventional one (open) and the prediction interval. Below are the model's name, the
+#' heterogeneity and the test of the overall effect. Ratios are on a log axis. With moderators, each
+#' study has its fitted value as an open diamond instead.
 #'
-#' Text shrinks to fit the device. For print, allow 7 inches of width, and 1.5 inches of height plus
-#' 0.2 for each row. A label that is still too long loses its middle to "...".
+#' The axis is scaled to the studies, and an interval that runs beyond it ends in an arrow. A bound
+#' of a ratio that is far beyond it is written as `<0.001` or `>1000`; the returned rows hold its
+#' value. A measure with no null value, such as a proportion, has no line of no effect and no test.
+#'
+#' Studies that the fit left out, as not estimable or for missing values, have a row that says so.
+#' "Total" adds up the rows above it, theirs too.
+#'
+#' Long labels are wrapped, and text shrinks to fit the device. With `file`, the page is made to
+#' fit the rows instead, in 10-point text.
 #'
 #' @param fit,x A result of [kh_pool()].
 #' @param by,common.tau2 Subgroups to show, as in [kh_subgroups()].
-#' @param xlim The limits of the axis, on the natural scale. Intervals beyond them end in arrows.
+#' @param xlim The limits of the axis, on the scale of its labels.
 #' @param xlab,main The title of the axis, and of the plot.
 #' @param digits The least number of decimals.
-#' @param ... For `plot()`, arguments of `kh_forest()`.
+#' @param ... For `plot()`, arguments of `kh_forest()`. There, any other argument is an error.
+#' @param raw Whether to show the raw data, such as events and totals, or means and standard
+#'   deviations, with their sums. By default, if the fit has them.
+#' @param arms The names of the two groups, to head their raw data.
+#' @param columns Further columns: names in the fit's `data`, as in `c(Year = "year")`, or a list
+#'   of variables, looked up there first, as in `list(Year = year)`.
+#' @param favours What effects to the left and to the right favour, as in `c("BCG", "control")`.
+#'   Inside `I()`, the two labels are drawn as they are, without "Favours".
+#' @param order How to sort the studies, within subgroups: by a variable, looked up in the fit's
+#'   `data` first, or by `"effect"`, `"weight"` (largest first) or `"label"`.
+#' @param transf A monotone function to apply to the effects on the scale of analysis, in place of
+#'   the measure's own back-transformation. It changes the numbers and the labels of the axis, not
+#'   the marks. `identity` shows the scale of analysis. Name any other scale in `xlab`.
+#' @param diamonds `"both"`, `"own"` (the fit's test), `"other"` (the one beside it in the
+#'   printout) or `"none"`.
+#' @param prediction Whether to show the prediction interval, if there is one.
+#' @param file A file to save the plot in, instead of drawing it: `.png`, `.tiff`, `.pdf`, `.svg`
+#'   or `.eps`.
+#' @param width,dpi For `file`: its width in inches, by default what the columns need; and the
+#'   resolution of a png or tiff, by default 300.
 #' @return Invisibly, a data frame of the rows drawn: `kind`, `label`, and the `estimate`, `ci.lb`
-#'   and `ci.ub` on the scale of analysis, with each study's `weight`.
+#'   and `ci.ub` on the scale of analysis, with each study's `weight` and, with moderators, its
+#'   `fitted` value. The kinds are `"study"`, `"omitted"`, `"total"`, `"pooled"`, `"other"`,
+#'   `"prediction"`, `"heading"`, `"note"` and `"gap"`.
 #' @examples
 #' trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 #' fit <- kh_pool(yi, vi, data = trials, slab = paste(author, year))
-#' kh_forest(fit)
-#' kh_forest(fit, by = alloc)
+#' kh_forest(fit, arms = c("BCG", "Control"), favours = c("BCG", "control"), order = year)
+#' kh_forest(fit, by = alloc, raw = FALSE, columns = c(Latitude = "ablat"), diamonds = "own")
+#' kh_forest(fit, transf = function(x) 100 * (1 - exp(x)), xlab = "Efficacy (%)")
+#' kh_forest(fit, file = tempfile(fileext = ".pdf"))
 #' @export
 kh_forest <- function(fit, by, common.tau2 = FALSE, xlim = NULL, xlab = NULL, main = NULL,
-                      digits = 2) {
+                      digits = 2, ..., raw = NULL, arms = NULL, columns = NULL, favours = NULL,
+                      order = NULL, transf = NULL, diamonds = "both", prediction = TRUE,
+                      file = NULL, width = NULL, dpi = NULL) {
   check_fit(fit)
-  if (fit$k > 1000) {
-    kh_stop("`fit` has too many studies for a forest plot: the limit is 1000")
-  }
-  subgroups <- if (!missing(by)) {
-    by <- study_variable("by", fit, match.call(), environment(), parent.frame())
-    subgroups_of(fit, by, common.tau2)
-  }
-  rows <- forest_rows(fit, subgroups)
-  measure <- measure_of(fit$measure)
-  page <- list(
-    measure = measure, limits = forest_limits(rows, xlim, measure), main = main,
-    xlab = if (is.null(xlab)) effect_title(measure) else xlab,
-    heading = paste0(capitalise(measure$name), " [", format_level(fit$level), " CI]"),
-    footer = forest_footer(fit, subgroups), digits = digits
+  refuse_unknown(...)
+  check_plot_size(fit$k, "fit")
+  given <- given_arguments(c("by", "columns", "order"), fit[["data"]])
+  look <- list(
+    diamonds = as_diamonds(diamonds, fit), prediction = check_flag(prediction, "prediction")
   )
-  draw_forest(rows, page)
-  invisible(rows)
+  check_count(digits, "digits", 0, 15)
+  measure <- plot_measure(fit, transf)
+  numbers <- raw_numbers(fit, raw, arms)
+  look$totals <- length(numbers) > 0
+  look$tests <- has_test(measure)
+  grouping <- forest_groups(fit, given[["by"]], common.tau2)
+  studies <- sorted_studies(study_rows(fit), given[["order"]], fit, measure)
+  rows <- forest_rows(studies, fit, grouping, look)
+  drawn <- rows_on_axis(rows, measure, fit)
+  axis <- forest_axis(drawn, measure, xlim, xlab, favours)
+  sheet <- forest_sheet(drawn, axis, main, c(
+    chosen_columns(rows, given[["columns"]], fit), raw_data_columns(rows, numbers),
+    list(weight_column(rows), interval_column(drawn, axis, fit$level, digits))
+  ))
+  sheet$footer <- c(forest_footer(fit, grouping$subgroups, look), scale_notes(drawn, measure))
+  show_sheet(sheet, file, width, dpi)
+  invisible(rows[c("kind", "label", "estimate", "ci.lb", "ci.ub", "weight", "fitted")])
 }
 
 #' @rdname kh_forest
@@ -49,84 +88,75 @@ plot.kh_fit <- function(x, ...) {
   kh_forest(x, ...)
 }
 
-forest_row <- function(kind, label = "", table = list(), weight = NA_real_, fitted = NA_real_) {
-  numbers <- lapply(c(estimate = "estimate", ci.lb = "ci.lb", ci.ub = "ci.ub"), function(name) {
-    if (is.null(table[[name]])) NA_real_ else table[[name]]
-  })
-  data.frame(kind, label, numbers, weight, fitted)
+check_plot_size <- function(rows, name) {
+  if (rows > 1000) {
+    kh_stop("`", name, "` has too many studies for a plot with a row for each: the limit is 1000")
+  }
 }
 
-forest_rows <- function(fit, subgroups) {
-  each <- engine_on("studywise", fit)
-  studies <- forest_row(
-    "study", if (is.character(fit$slab)) fit$slab else paste("Study", fit$slab),
-    c(list(estimate = fit$yi), each), each$weights, if (is_plain(fit)) NA_real_ else each$fitted
-  )
-  rows <- rbind(
-    if (is.null(subgroups)) studies else subgroup_rows(studies, subgroups),
-    if (is_plain(fit)) pooled_rows(fit, !is.null(subgroups))
-  )
-  rownames(rows) <- NULL
-  rows
+# The kinds of row to draw.
+as_diamonds <- function(diamonds, fit) {
+  kinds <- list(both = c("pooled", "other"), own = "pooled", other = "other", none = character())
+  if (!check_word(diamonds, "diamonds") %in% names(kinds)) {
+    kh_stop("`diamonds` must be \"both\", \"own\", \"other\" or \"none\"")
+  }
+  if (diamonds %in% c("own", "other") && !is_plain(fit)) {
+    kh_stop("With moderators there is no pooled effect, so `diamonds` must be \"both\" or \"none\"")
+  }
+  if (diamonds == "other" && !has_other(fit)) {
+    kh_stop("`diamonds` is \"other\", but this fit has only its own interval")
+  }
+  kinds[[diamonds]]
 }
 
-pooled_rows <- function(fit, needs_heading) {
-  rbind(
-    forest_row("gap"),
-    if (needs_heading) forest_row("heading", "All studies"),
-    forest_row("pooled", test_label(fit$test), estimates_of(fit)),
-    if (has_other(fit)) forest_row("other", other_label(fit), estimates_of(fit, other = TRUE)),
-    if (!is.na(fit$pi.lb) && fit$k > 1) {
-      forest_row("prediction", "Prediction interval", list(ci.lb = fit$pi.lb, ci.ub = fit$pi.ub))
-    }
+forest_sheet <- function(rows, axis, main, columns, heading = "Study") {
+  list(
+    kind = rows$kind, label = rows$label, bold = rows$own | rows$kind %in% c("heading", "total"),
+    heading = heading, columns = columns, main = check_title(main, "main"),
+    panel = forest_panel(rows, axis)
   )
 }
 
-subgroup_rows <- function(studies, subgroups) {
-  blocks <- lapply(seq_len(nrow(subgroups$groups)), function(g) {
-    group <- subgroups$groups[g, ]
-    conventional <- list(estimate = group$estimate, ci.lb = group$z.ci.lb, ci.ub = group$z.ci.ub)
-    rbind(
-      if (g > 1) forest_row("gap"),
-      forest_row("heading", paste0(group$group, if (group$single) " (one study only)")),
-      studies[which(subgroups$membership == g), ],
-      if (!is.na(group$ddf)) forest_row("pooled", test_label(subgroups$settings$test), group),
-      forest_row("other", test_label("z"), conventional)
+# `of_study` has the subgroup of each of study_rows(), by name.
+forest_groups <- function(fit, by, common) {
+  if (is.null(by)) {
+    if (check_flag(common, "common.tau2")) kh_stop("`common.tau2` needs `by`")
+    return(NULL)
+  }
+  by <- for_each_row(by, "by", fit)
+  list(
+    subgroups = subgroups_of(fit, by[seq_len(fit$k)], common), names = group_names(by),
+    of_study = as.character(by)
+  )
+}
+
+# The values of a variable for the studies used, and then for those left out.
+for_each_row <- function(values, name, fit) {
+  if (!is.atomic(values) || NCOL(values) > 1) {
+    kh_stop("`", name, "` must be a vector with a value for each study")
+  }
+  omitted <- fit[["omitted"]]$id
+  if (length(values) == fit$k && fit$k != fit$k.all) {
+    return(values[c(seq_len(fit$k), rep(NA, length(omitted)))])
+  }
+  check_length(values, name, fit$k.all)[c(fit$ids, omitted)]
+}
+
+# Studies that were left out keep their place in the data, or come last where they have no key.
+sorted_studies <- function(studies, key, fit, measure) {
+  places <- if (nrow(studies) > fit$k) c(fit$ids, fit$omitted$id) else seq_len(fit$k)
+  if (is.null(key)) {
+    return(studies[order(places), ])
+  }
+  if (is.character(key) && length(key) == 1) {
+    key <- switch(key,
+      effect = rows_on_axis(studies, measure, fit)$estimate * if (measure$falls) -1 else 1,
+      weight = -studies$weight,
+      label = if (is.character(fit$slab)) studies$label else places,
+      kh_stop("`order` must be a variable, or \"effect\", \"weight\" or \"label\"")
     )
-  })
-  unassigned <- studies[is.na(subgroups$membership), ]
-  if (nrow(unassigned) > 0) {
-    blocks <- c(blocks, list(forest_row("gap"), forest_row("heading", "No subgroup"), unassigned))
+  } else {
+    key <- for_each_row(key, "order", fit)
   }
-  do.call(rbind, blocks)
-}
-
-forest_limits <- function(rows, xlim, measure) {
-  if (is.null(xlim)) {
-    return(padded_range(rows$ci.lb, rows$ci.ub, rows$fitted, if (measure$name != "proportion") 0))
-  }
-  limits <- as_numbers(xlim, "xlim")
-  limits <- if (is.null(measure$forth)) limits else suppressWarnings(measure$forth(limits))
-  if (length(limits) != 2 || !all(is.finite(limits)) || limits[1] >= limits[2]) {
-    kh_stop("`xlim` must be two increasing values that the ", measure$name, " can take")
-  }
-  limits
-}
-
-# Lines of plotmath, which draws Greek letters and squares on every device.
-forest_footer <- function(fit, subgroups) {
-  test <- subgroups$test
-  heterogeneity <- sub("tau^2", "\" * tau^2 * \"", heterogeneity_line(fit, 3), fixed = TRUE)
-  heterogeneity <- sub("I^2", "\" * italic(I)^2 * \"", heterogeneity, fixed = TRUE)
-  c(
-    if (fit$k > 1) list(parse(text = paste0("\"", heterogeneity, "\""))[[1]]),
-    if (!is_plain(fit)) list("Open diamonds: fitted values"),
-    if (!is.null(test)) {
-      list(paste0(
-        "Subgroup differences (",
-        if (subgroups$common.tau2) "common between-study variance" else "separate fits",
-        "): ", format_omnibus(test$statistic, c(test$df, test$ddf), test$pval, 3)
-      ))
-    }
-  )
+  studies[order(if (is.character(key)) tolower(key) else key, places, method = "radix"), ]
 }

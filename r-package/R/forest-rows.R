@@ -1,0 +1,117 @@
+# The rows of a forest plot. Beside what kh_forest() returns, they have:
+#   own    whether a diamond is by the fit's own test
+#   study  a study's position among study_rows()
+#   block  the subgroup; a "total" sums the studies of its own, or without one all of them
+#   why    what to write where there is no interval
+
+forest_row <- function(kind, label = "", table = list(), weight = NA_real_, fitted = NA_real_,
+                       own = kind == "pooled") {
+  numbers <- lapply(c(estimate = "estimate", ci.lb = "ci.lb", ci.ub = "ci.ub"), function(name) {
+    if (is.null(table[[name]])) NA_real_ else table[[name]]
+  })
+  columns <- c(list(kind = kind, label = label), numbers, list(
+    weight = weight, fitted = fitted, own = own, study = NA_integer_, block = NA_integer_, why = ""
+  ))
+  as_table(lapply(columns, function(column) rep_len(as.vector(column), length(label))))
+}
+
+study_names <- function(slab) {
+  if (is.character(slab)) slab else paste("Study", slab)
+}
+
+# The studies used, and then those left out.
+study_rows <- function(fit) {
+  each <- engine_on("studywise", fit)
+  rows <- forest_row(
+    "study", study_names(fit$slab), c(list(estimate = fit$yi), each), each$weights,
+    if (is_plain(fit)) NA_real_ else each$fitted
+  )
+  omitted <- fit[["omitted"]]
+  if (NROW(omitted) > 0) {
+    more <- forest_row("omitted", study_names(omitted$slab))
+    more$why <- ifelse(omitted$reason == "missing", "Missing data", "Not estimable")
+    rows <- rbind(rows, more)
+  }
+  rows$study <- seq_len(nrow(rows))
+  rows
+}
+
+forest_rows <- function(studies, fit, grouping, look) {
+  if (length(look$diamonds) == 0) {
+    studies$fitted <- NA_real_
+  }
+  total <- if (look$totals) forest_row("total", "Total", weight = 100)
+  pooled <- if (is_plain(fit)) pooled_rows(fit, look)
+  rows <- if (is.null(grouping)) {
+    rbind(studies, total, if (!is.null(pooled)) forest_row("gap"), pooled)
+  } else {
+    rbind(
+      subgroup_rows(studies, fit, grouping, look),
+      if (length(c(total, pooled)) > 0) forest_row(c("gap", "heading"), c("", "All studies")),
+      total, pooled
+    )
+  }
+  rownames(rows) <- NULL
+  rows
+}
+
+pooled_rows <- function(fit, look) {
+  rbind(
+    if ("pooled" %in% look$diamonds) {
+      forest_row("pooled", diamond_label(fit), estimates_of(fit))
+    },
+    if ("other" %in% look$diamonds && has_other(fit)) {
+      forest_row("other", other_label(fit), estimates_of(fit, other = TRUE))
+    },
+    if (look$prediction && has_prediction(fit)) {
+      forest_row("prediction", "Prediction interval", list(ci.lb = fit$pi.lb, ci.ub = fit$pi.ub))
+    }
+  )
+}
+
+subgroup_rows <- function(studies, fit, grouping, look) {
+  groups <- grouping$subgroups$groups
+  studies$block <- match(grouping$of_study[studies$study], c(grouping$names, NA))
+  blocks <- lapply(sort(unique(studies$block)), function(block) {
+    name <- grouping$names[block]
+    group <- groups[groups$group %in% name, ]
+    heading <- paste0(
+      if (is.na(name)) "No subgroup" else name, if (any(group$single)) " (one study only)"
+    )
+    rows <- rbind(
+      forest_row(c("gap", "heading"), c("", heading)), studies[studies$block == block, ],
+      if (nrow(group) > 0) subgroup_summary(group, fit, grouping$subgroups, look)
+    )
+    rows$block <- block
+    rows
+  })
+  do.call(rbind, blocks)[-1, ]
+}
+
+subgroup_summary <- function(group, fit, subgroups, look) {
+  fit[c("test", "test.used")] <- list(subgroups$settings$test, group$test.used)
+  is_conventional <- fit$test == "z" || (group$single && group$test.used == "z")
+  conventional <- list(estimate = group$estimate, ci.lb = group$z.ci.lb, ci.ub = group$z.ci.ub)
+  diamonds <- rbind(
+    if (!is_conventional && "pooled" %in% look$diamonds) {
+      forest_row("pooled", own_label(fit), group)
+    },
+    if ("other" %in% look$diamonds || (is_conventional && length(look$diamonds) > 0)) {
+      label <- if (fit$test == "z") diamond_label(fit) else test_label("z")
+      forest_row("other", label, conventional, own = fit$test == "z")
+    }
+  )
+  if (group$single) {
+    return(diamonds)
+  }
+  notes <- subgroup_notes(group, fit, subgroups$common.tau2, look)
+  rbind(
+    forest_row("total", "Subtotal", weight = group$weight), diamonds,
+    if (length(notes) > 0) forest_row("note", notes)
+  )
+}
+
+# Mantel-Haenszel and Peto have one test, and are known by their own names.
+diamond_label <- function(fit) {
+  c(if (!has_tau2(fit)) estimator_label(fit), own_label(fit))[1]
+}
