@@ -34,11 +34,6 @@
       <version>1.14.1</version>
     </dependency>
     <dependency>
-      <groupId>org.dhatim</groupId>
-      <artifactId>fastexcel-reader</artifactId>
-      <version>0.20.2</version>
-    </dependency>
-    <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-compress</artifactId>
       <version>1.28.0</version>
@@ -78,6 +73,11 @@
     <resources>
       <resource>
         <directory>src/main/resources</directory>
+      </resource>
+      <!-- With these inside, the jar validates without a checkout. -->
+      <resource>
+        <directory>references</directory>
+        <targetPath>org/khpool/validation/references</targetPath>
       </resource>
       <resource>
         <directory>../docs</directory>

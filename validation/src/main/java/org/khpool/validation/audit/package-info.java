@@ -1,2 +1,5 @@
-/** The {@code audit} command: from a file of studies to the analyses that give a paper's result. */
+/**
+ * The {@code audit} command. Each subpackage uses only those before it: text, data, columns, sheet,
+ * review, findings, report.
+ */
 package org.khpool.validation.audit;

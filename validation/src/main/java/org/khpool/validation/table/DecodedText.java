@@ -40,6 +40,10 @@ record DecodedText(String text, Charset encoding, boolean isGuess) {
                         + ": it has zero bytes or other binary data. Save it as CSV, or give its --encoding"));
   }
 
+  static boolean isUtf8(byte[] bytes) {
+    return decode(bytes, UTF_8).isPresent();
+  }
+
   private DecodedText asGuess() {
     return new DecodedText(text, encoding, true);
   }

@@ -1,15 +1,10 @@
 package org.khpool.validation.table;
 
-import java.io.IOException;
-import java.io.InputStream;
 import java.nio.charset.Charset;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Predicate;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.khpool.studies.InputException;
 
@@ -22,11 +17,8 @@ import org.khpool.studies.InputException;
  * @param warnings what the user should check
  */
 public record Table(String format, String delimiter, List<Row> rows, List<String> warnings) {
-  private static final int MOST_MEGABYTES = 10;
-  private static final int MOST_BYTES = MOST_MEGABYTES << 20;
   private static final int MOST_ROWS = 20_000;
   private static final int MOST_COLUMNS = 1000;
-  private static final int SIGNATURE_LENGTH = 8;
 
   /**
    * A cell.
@@ -35,12 +27,18 @@ public record Table(String format, String delimiter, List<Row> rows, List<String
    * @param isNumber whether a workbook stores it as a number, so that its text has a decimal point
    */
   public record Cell(String text, boolean isNumber) {
-    static final Cell EMPTY = new Cell("", false);
+    public static final Cell EMPTY = new Cell("", false);
+    public static final Cell DATE = new Cell("a date or time", false);
 
-    static Cell ofText(String text) {
-      // No-break and zero-width spaces come along when a table is pasted from a web page.
-      return new Cell(
-          text.replaceAll("[\\u200B\\uFEFF]", "").replaceAll("\\p{Zs}", " ").strip(), false);
+    // No-break and zero-width spaces come along when a table is pasted from a web page.
+    private static final Pattern ZERO_WIDTH = Pattern.compile("[\\u200B\\uFEFF]");
+    private static final Pattern SPACE = Pattern.compile("\\p{Zs}");
+
+    public static Cell ofText(String text) {
+      boolean isAscii = text.chars().allMatch(character -> character < 0x80);
+      String plain =
+          isAscii ? text : SPACE.matcher(ZERO_WIDTH.matcher(text).replaceAll("")).replaceAll(" ");
+      return new Cell(plain.strip(), false);
     }
   }
 
@@ -72,47 +70,47 @@ public record Table(String format, String delimiter, List<Row> rows, List<String
    */
   public static Table read(
       Path file, @Nullable String sheet, @Nullable Charset encoding, Predicate<Row> isHeader) {
-    byte[] bytes = bytes(file);
-    if (bytes.length >= SIGNATURE_LENGTH && ReadableWorkbook.isOOXMLZipHeader(bytes)) {
-      return Workbook.read(bytes, sheet, isHeader);
+    return read(InputFile.read(file), sheet, encoding, isHeader);
+  }
+
+  /** Reads the content of a file. */
+  public static Table read(
+      byte[] bytes, @Nullable String sheet, @Nullable Charset encoding, Predicate<Row> isHeader) {
+    if (Archive.isZip(bytes)) {
+      return read(Archive.of(bytes), sheet, isHeader);
     }
-    if (bytes.length >= SIGNATURE_LENGTH && ReadableWorkbook.isOLE2Header(bytes)) {
-      throw new InputException(
-          "The file is an old xls workbook or has a password. Save it as plain xlsx or CSV");
-    }
+    InputFile.refuseForeign(bytes);
     if (sheet != null) {
       throw new InputException("--sheet is for xlsx workbooks, but the file is text");
     }
     return DelimitedText.read(DecodedText.of(bytes, encoding), isHeader);
   }
 
+  /** Reads an unpacked workbook. */
+  public static Table read(Archive workbook, @Nullable String sheet, Predicate<Row> isHeader) {
+    return Workbook.read(workbook, sheet, isHeader);
+  }
+
+  public boolean isWorkbook() {
+    return delimiter.isEmpty();
+  }
+
+  /** Returns a spreadsheet's name for a cell, such as B3, given its zero-based column. */
+  public static String address(int row, int column) {
+    StringBuilder letters = new StringBuilder();
+    for (int rest = column; rest >= 0; rest = rest / 26 - 1) {
+      letters.insert(0, (char) ('A' + rest % 26));
+    }
+    return letters.toString() + row;
+  }
+
   /** Refuses a table as soon as it outgrows the limits, before it fills the memory. */
-  static void checkSize(int rows, int columns) {
+  public static void checkSize(int rows, int columns) {
     if (rows > MOST_ROWS) {
       throw new InputException("The file is over the limit of " + MOST_ROWS + " rows");
     }
     if (columns > MOST_COLUMNS) {
       throw new InputException("The file is over the limit of " + MOST_COLUMNS + " columns");
-    }
-  }
-
-  private static byte[] bytes(Path file) {
-    if (Files.isDirectory(file)) {
-      throw new InputException(file + " is a folder, not a file");
-    }
-    // A pipe has no size to ask for, so read just past the limit.
-    try (InputStream stream = Files.newInputStream(file)) {
-      byte[] bytes = stream.readNBytes(MOST_BYTES + 1);
-      if (bytes.length > MOST_BYTES) {
-        throw new InputException("The file is over the limit of " + MOST_MEGABYTES + " MB");
-      }
-      return bytes;
-    } catch (NoSuchFileException missing) {
-      throw new InputException("There is no file " + file);
-    } catch (AccessDeniedException denied) {
-      throw new InputException("You have no permission to read " + file);
-    } catch (IOException unreadable) {
-      throw new InputException("Cannot read " + file);
     }
   }
 }

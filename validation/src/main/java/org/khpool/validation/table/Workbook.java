@@ -1,90 +1,121 @@
 package org.khpool.validation.table;
 
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.math.BigDecimal;
+import java.net.URI;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
-import org.apache.commons.compress.archivers.zip.ZipFile;
-import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.Sheet;
-import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
 import org.khpool.studies.InputException;
-import org.khpool.validation.table.Table.Cell;
 import org.khpool.validation.table.Table.Row;
+import org.khpool.validation.table.Xml.Element;
 
-/** Reads one sheet of an xlsx workbook: the stored values, not their rounded display. */
+/** Finds the parts of an xlsx workbook, and the sheet to read. */
 final class Workbook {
-  private static final int MOST_UNPACKED_MEGABYTES = 100;
-  private static final Pattern FORMAT_LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|[\\\\_*].");
-  private static final Pattern DATE_PARTS = Pattern.compile("(?i)[dmyh]");
+  private record Sheet(int number, String name, String relation, boolean isVisible) {}
 
-  private Workbook() {}
+  private record Relation(String type, String target) {}
 
-  static Table read(byte[] bytes, @Nullable String chosen, Predicate<Row> isHeader) {
-    try (ZipFile zip =
-        ZipFile.builder().setSeekableByteChannel(new SeekableInMemoryByteChannel(bytes)).get()) {
-      checkUnpackedSize(zip);
-      // Formats reveal dates, but the library fails if asked for them where there are none.
-      boolean hasFormats =
-          Collections.list(zip.getEntries()).stream()
-              .anyMatch(part -> part.getName().endsWith("styles.xml"));
-      ReadingOptions options = new ReadingOptions(hasFormats, true);
-      try (var workbook = new ReadableWorkbook(new ByteArrayInputStream(bytes), options)) {
-        List<Sheet> sheets = workbook.getSheets().toList();
-        return chosen == null ? onlySheet(sheets, isHeader) : table(named(sheets, chosen));
-      }
+  private final Archive archive;
+  private final Map<String, Relation> relations;
+  private final List<Sheet> sheets = new ArrayList<>();
+  private final WorkbookCells cells;
+  private boolean awaitsCalculation;
+
+  private Workbook(Archive archive) {
+    this.archive = archive;
+    String main = target(relations(archive, ""), "officeDocument").orElse("xl/workbook.xml");
+    this.relations = relations(archive, main);
+    Xml.read(part(main), Set.of("sheet", "calcPr"), this::note);
+    this.cells = new WorkbookCells(shared("sharedStrings"), shared("styles"), awaitsCalculation);
+  }
+
+  static Table read(Archive archive, @Nullable String chosen, Predicate<Row> isHeader) {
+    try {
+      Workbook workbook = new Workbook(archive);
+      return chosen == null ? workbook.onlySheet(isHeader) : workbook.table(workbook.named(chosen));
     } catch (InputException refusal) {
       throw refusal;
-    } catch (IOException | RuntimeException damaged) {
-      // The library reports a damaged workbook through many kinds of unchecked exception.
-      throw new InputException(
-          "The file is damaged or not an xlsx workbook. Save it as xlsx or CSV");
+    } catch (IllegalArgumentException | IndexOutOfBoundsException malformed) {
+      throw damaged();
     }
   }
 
-  private static void checkUnpackedSize(ZipFile zip) throws IOException {
-    long allowance = (long) MOST_UNPACKED_MEGABYTES << 20;
-    byte[] buffer = new byte[1 << 16];
-    for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
-      try (InputStream part = zip.getInputStream(entry)) {
-        // The sizes that a zip file declares may be wrong, so count the bytes.
-        for (int n = part.read(buffer); n > 0 && allowance >= 0; n = part.read(buffer)) {
-          allowance -= n;
-        }
-      }
-      if (allowance < 0) {
-        throw new InputException(
-            "The workbook is over the limit of " + MOST_UNPACKED_MEGABYTES + " MB unpacked");
-      }
+  private void note(Element element) {
+    if (element.name().equals("sheet")) {
+      boolean isVisible = element.attribute("state").matches("|visible");
+      sheets.add(
+          new Sheet(
+              sheets.size() + 1, element.attribute("name"), element.attribute("id"), isVisible));
+    } else {
+      awaitsCalculation =
+          element.attribute("fullCalcOnLoad").matches("1|true")
+              || element.attribute("calcCompleted").matches("0|false")
+              || element.attribute("calcMode").equals("manual");
     }
   }
 
-  private static Sheet named(List<Sheet> sheets, String chosen) {
+  /** Returns the parts that this one refers to. They are looked for in the archive only. */
+  private static Map<String, Relation> relations(Archive archive, String source) {
+    int name = source.lastIndexOf('/') + 1;
+    String list = source.substring(0, name) + "_rels/" + source.substring(name) + ".rels";
+    Map<String, Relation> relations = new HashMap<>();
+    archive
+        .entry(list)
+        .ifPresent(
+            bytes ->
+                Xml.read(
+                    bytes,
+                    Set.of("Relationship"),
+                    link -> {
+                      if (!link.attribute("TargetMode").equals("External")) {
+                        String target = resolve(source, link.attribute("Target"));
+                        relations.put(
+                            link.attribute("Id"), new Relation(link.attribute("Type"), target));
+                      }
+                    }));
+    return relations;
+  }
+
+  private static String resolve(String source, String target) {
+    URI path = URI.create("/" + source).resolve(target.replace('\\', '/').replace(" ", "%20"));
+    return String.valueOf(path.getPath()).replaceFirst("^/", "");
+  }
+
+  private static Optional<String> target(Map<String, Relation> relations, String type) {
+    return relations.values().stream()
+        .filter(relation -> relation.type.endsWith("/" + type))
+        .map(Relation::target)
+        .findFirst();
+  }
+
+  private Optional<byte[]> shared(String type) {
+    return archive.entry(target(relations, type).orElse("xl/" + type + ".xml"));
+  }
+
+  private byte[] part(String name) {
+    return archive.entry(name).orElseThrow(Workbook::damaged);
+  }
+
+  private Sheet named(String chosen) {
     return Stream.concat(
-            sheets.stream().filter(sheet -> sheet.getName().equalsIgnoreCase(chosen)),
-            sheets.stream().filter(sheet -> chosen.equals(String.valueOf(sheet.getIndex() + 1))))
+            sheets.stream().filter(sheet -> sheet.name.equalsIgnoreCase(chosen)),
+            sheets.stream().filter(sheet -> chosen.equals(String.valueOf(sheet.number))))
         .findFirst()
         .orElseThrow(
             () -> new InputException("--sheet \"" + chosen + "\" is none of " + names(sheets)));
   }
 
-  private static Table onlySheet(List<Sheet> sheets, Predicate<Row> isHeader) throws IOException {
+  private Table onlySheet(Predicate<Row> isHeader) {
     List<Sheet> filled = new ArrayList<>();
     List<Sheet> headed = new ArrayList<>();
     for (Sheet sheet : sheets) {
-      boolean isVisible = sheet.getVisibility() == SheetVisibility.VISIBLE;
-      List<Row> rows = isVisible ? table(sheet).rows() : List.of();
+      List<Row> rows = sheet.isVisible ? table(sheet).rows() : List.of();
       if (!rows.isEmpty()) {
         filled.add(sheet);
       }
@@ -102,72 +133,26 @@ final class Workbook {
     Table table = table(headed.get(0));
     List<String> warnings = new ArrayList<>(table.warnings());
     warnings.add(
-        "Of the sheets "
-            + names(filled)
-            + ", only "
-            + names(headed)
-            + " has the columns of studies, and it was read. --sheet chooses another.");
+        "Of the sheets %s, only %s has the columns of studies, and it was read. --sheet chooses another."
+            .formatted(names(filled), names(headed)));
     return new Table(table.format(), "", table.rows(), warnings);
   }
 
-  private static Table table(Sheet sheet) throws IOException {
-    List<Row> rows = new ArrayList<>();
-    List<Integer> hidden = new ArrayList<>();
-    try (var stream = sheet.openStream()) {
-      stream.forEach(
-          source -> {
-            Table.checkSize(rows.size() + 1, source.getCellCount());
-            Row row = new Row(source.getRowNum(), source.stream().map(Workbook::cell).toList());
-            if (!row.isBlank()) {
-              rows.add(row);
-              if (source.isHidden()) {
-                hidden.add(row.number());
-              }
-            }
-          });
+  private Table table(Sheet sheet) {
+    Relation relation = relations.get(sheet.relation);
+    if (relation == null) {
+      throw damaged();
     }
-    List<String> warnings =
-        hidden.isEmpty()
-            ? List.of()
-            : List.of(
-                "Hidden or filtered rows are read like any other ("
-                    + hidden.size()
-                    + ", the first being row "
-                    + hidden.get(0)
-                    + "). --skip-rows leaves rows out.");
-    return new Table("xlsx, sheet " + names(List.of(sheet)), "", rows, warnings);
-  }
-
-  private static Cell cell(org.dhatim.fastexcel.reader.@Nullable Cell source) {
-    if (source == null) {
-      return Cell.EMPTY;
-    }
-    if (source.getValue() instanceof BigDecimal number) {
-      // Some locales turn a typed 1.5 into the first of May, stored as a count of days.
-      return isDate(source) ? Cell.ofText("a date or time") : new Cell(number.toString(), true);
-    }
-    if (source.getValue() == null && source.getFormula() != null) {
-      // A formula that was never calculated is not a missing value.
-      return Cell.ofText("=" + source.getFormula());
-    }
-    String text = source.getText();
-    if (text.isEmpty() && source.getRawValue() != null) {
-      text = source.getRawValue();
-    }
-    return Cell.ofText(text);
-  }
-
-  private static boolean isDate(org.dhatim.fastexcel.reader.Cell source) {
-    Integer id = source.getDataFormatId();
-    String format = source.getDataFormatString();
-    boolean isBuiltInDate = id != null && ((id >= 14 && id <= 22) || (id >= 45 && id <= 47));
-    return isBuiltInDate
-        || (format != null
-            && !format.equalsIgnoreCase("Standard")
-            && DATE_PARTS.matcher(FORMAT_LITERALS.matcher(format).replaceAll("")).find());
+    Worksheet read = new Worksheet(part(relation.target), cells);
+    return new Table("xlsx, sheet " + names(List.of(sheet)), "", read.rows(), read.warnings());
   }
 
   private static String names(List<Sheet> sheets) {
-    return sheets.stream().map(s -> '"' + s.getName() + '"').collect(Collectors.joining(", "));
+    return sheets.stream().map(s -> '"' + s.name + '"').collect(Collectors.joining(", "));
+  }
+
+  private static InputException damaged() {
+    return new InputException(
+        "The file is damaged or not an xlsx workbook. Save it as xlsx or CSV");
   }
 }

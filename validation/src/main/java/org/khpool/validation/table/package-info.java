@@ -1,2 +1,4 @@
-/** Reads the rows of a delimited text file or a workbook, knowing nothing of what they mean. */
+/**
+ * Reads text tables, workbooks, zip files and XML within limits, knowing nothing of what they mean.
+ */
 package org.khpool.validation.table;
