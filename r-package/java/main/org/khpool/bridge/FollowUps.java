@@ -7,6 +7,7 @@ import org.khpool.analysis.Egger;
 import org.khpool.analysis.FunnelPredictor;
 import org.khpool.analysis.HeterogeneityIntervals;
 import org.khpool.analysis.Hypotheses;
+import org.khpool.analysis.NestedModels;
 import org.khpool.analysis.Subgroups;
 import org.khpool.analysis.Tau2Interval;
 import org.khpool.inference.Estimate;
@@ -21,7 +22,8 @@ final class FollowUps {
           Map.entry("profile", FollowUps::profile),
           Map.entry("subgroups", FollowUps::subgroups),
           Map.entry("egger", FollowUps::egger),
-          Map.entry("hypotheses", FollowUps::hypotheses));
+          Map.entry("hypotheses", FollowUps::hypotheses),
+          Map.entry("nested", FollowUps::nested));
 
   private FollowUps() {}
 
@@ -97,6 +99,26 @@ final class FollowUps {
     Hypotheses hypotheses = Hypotheses.of(fit, contrasts, in.vector("rhs"));
     OmnibusTest none = new OmnibusTest(Double.NaN, contrasts.length, Double.NaN);
     return omnibus(hypotheses.together().orElse(none)).conclusions("", hypotheses.each());
+  }
+
+  /** The second model's arguments have the prefix "other". */
+  private static Reply nested(Request in) {
+    Request other = in.part("other");
+    Fit first = in.fit();
+    NestedModels models = NestedModels.of(first, other.fit());
+    other.refuseUnread();
+    List<Fit> both = List.of(models.full(), models.reduced());
+    OmnibusTest test =
+        in.flag("wald") ? models.full().test(models.restrictions()) : models.likelihoodRatio();
+    return omnibus(test)
+        .flag("first.is.full", models.full().equals(first))
+        .flag("restricted", models.isRestricted())
+        .flag("same.moderators", models.shareModerators())
+        .flag("at.maxima", models.areAtTheirMaxima())
+        .flag("on.boundary", models.testsTau2AtZero())
+        .each("tau2", both, Fit::tau2)
+        .each("QE", both, fit -> fit.heterogeneity().cochranQ().statistic())
+        .put("R2", models.explainedHeterogeneity().orElse(Double.NaN));
   }
 
   private static Reply omnibus(OmnibusTest test) {
