@@ -46,31 +46,41 @@ with_origin <- function(studies, yi, data = NULL, measure = NULL, conventions = 
   if (studies$k < length(yi) || is.unsorted(studies$ids)) {
     origin <- rows_of(origin, studies$ids)
   }
-  studies$notes <- c(studies$notes, attr(yi, "notes"))
-  stored <- unique(origin$measure)
-  if (is.null(measure)) {
-    measure <- if (length(stored) > 1) refuse_mixed(origin$measure, studies) else stored
-    if (length(stored) > 1) {
-      studies$notes <- c(studies$notes, warn_of_unknown_scale(origin$measure, studies))
-    }
-  } else {
+  measures <- origin$measure
+  is_uniform <- !anyNA(measures) && all(measures == measures[1])
+  stored <- if (is_uniform) measures[1]
+  doubt <- if (is.null(measure) && !is_uniform) doubt_about(measures, studies)
+  if (!is.null(measure)) {
     measure <- pooled_measure(check_measure(measure), attr(yi, "method"))
   }
-  studies$measure <- if (length(measure) == 0 || is.na(measure)) "GEN" else measure
+  studies$measure <- c(measure, stored, "GEN")[1]
+  studies$notes <- c(studies$notes, attr(yi, "notes"), doubt)
   studies$ni <- if (!anyNA(origin$ni)) origin$ni
-  if (identical(stored, measure) && isTRUE(all(origin$has.raw)) && !is.null(origin$has.raw)) {
-    raw <- origin[names(origin) %in% c(raw_arguments, "added")]
-    studies$raw <- as_table(raw[!vapply(raw, anyNA, NA)])
-    studies$conventions <- common_conventions(origin$conventions, conventions)
-    studies$zero.cells <- zero_cells_of(origin, studies, attr(yi, "method"))
-  } else {
-    studies$conventions <- common_conventions(NULL, conventions)
+  if (identical(stored, studies$measure) && sum(origin$has.raw, na.rm = TRUE) == studies$k) {
+    return(with_raw_data(studies, origin, conventions, attr(yi, "method")))
+  }
+  studies$conventions <- common_conventions(NULL, conventions)
+  studies
+}
+
+with_raw_data <- function(studies, origin, conventions, method) {
+  raw <- origin[match(c(raw_arguments, "added"), names(origin), 0L)]
+  # A table that once held other measures has their columns too.
+  studies$raw <- as_table(if (anyNA(raw, TRUE)) raw[!vapply(raw, anyNA, NA)] else raw)
+  studies$conventions <- common_conventions(origin$conventions, conventions)
+  if (!is.null(raw$added) && !anyNA(raw$added)) {
+    studies$zero.cells <- zero_cells_of(origin, studies, method)
   }
   studies
 }
 
-# Returns NULL if the measures agree as far as they are known.
-refuse_mixed <- function(measures, studies) {
+# unique(), without its cost in the usual case.
+distinct <- function(x) {
+  if (all(x == x[1])) x[1] else unique(x)
+}
+
+# Different measures are an error. Where only some are known, returns the warning.
+doubt_about <- function(measures, studies) {
   known <- unique(measures[!is.na(measures)])
   if (length(known) > 1) {
     names <- paste0(vapply(lapply(known, measure_of), analysed_name, ""), " (", known, ")")
@@ -80,7 +90,7 @@ refuse_mixed <- function(measures, studies) {
       at = which(measures != known[1]), studies = studies
     )
   }
-  NULL
+  if (length(known) == 1) warn_of_unknown_scale(measures, studies)
 }
 
 warn_of_unknown_scale <- function(measures, studies) {
@@ -105,24 +115,21 @@ common_conventions <- function(stored, asked) {
   if (!is.null(asked)) {
     return(check_conventions(asked))
   }
-  stored <- unique(stored)
+  stored <- distinct(stored)
   if (length(stored) > 1) {
     kh_stop(
-      "`yi` mixes the conventions ", paste(stored, collapse = " and "), "; choose with `conventions`"
+      "`yi` mixes the conventions ", list_words(stored), "; choose with `conventions`"
     )
   }
   stored
 }
 
 zero_cells_of <- function(origin, studies, method) {
-  if (is.null(studies$raw$added)) {
-    return(NULL)
-  }
   corrected <- origin$added > 0
   conventions <- studies$conventions
   list(
     corrected = studies$ids[corrected], double.zero = studies$ids[origin$double.zero],
-    add = if (any(corrected)) unique(origin$added[corrected]) else 0, to = unique(origin$to),
+    add = if (any(corrected)) unique(origin$added[corrected]) else 0, to = distinct(origin$to),
     variance.only = conventions == "revman" && studies$measure == "RD",
     pooled.uncorrected = identical(method, "Peto") ||
       (identical(method, "MH") && (conventions == "metafor" || studies$measure == "RD"))

@@ -48,8 +48,11 @@ as.data.frame.kh_effects <- function(x, ...) {
   NextMethod()
 }
 
-#' @export
-rbind.kh_effects <- function(..., deparse.level = 1) {
+# Registered so that Renjin does not see it: with such a method, its rbind() returns a matrix.
+#' @rawNamespace S3method(base::rbind, kh_effects, bind_tables)
+NULL
+
+bind_tables <- function(..., deparse.level = 1) {
   tables <- lapply(list(...), upgrade_table)
   # The first table's column decides how the others are joined to it.
   first <- which(vapply(tables, NROW, 0) > 0)[1]

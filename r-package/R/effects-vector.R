@@ -68,7 +68,8 @@ revalue <- function(origin, values, same.scale = FALSE) {
   if (length(changed) > 0 && !is.null(origin$measure)) {
     codes <- origin$measure[changed]
     is_signed <- function(code) !is.na(code) && isTRUE(measure_of(code)$null == 0)
-    flipped <- values[changed] == -origin$value[changed] & codes %in% Filter(is_signed, unique(codes))
+    signed <- codes %in% Filter(is_signed, unique(codes))
+    flipped <- signed & values[changed] == -origin$value[changed]
     origin$measure[changed[!(same.scale | flipped %in% TRUE)]] <- NA
   }
   for (name in intersect(c("has.raw", "omission"), names(origin))) {
@@ -110,10 +111,13 @@ positions_in <- function(x) {
   new_effects(values, rows_of(bind_origins(origin, origin_of(value)), sources))
 }
 
+# S3 dispatch sets .Generic in a method's own frame; this is for code checkers.
+.Generic <- NULL # nolint: object_name_linter.
+
 # Arithmetic gives plain numbers, unless it changed nothing but signs.
 #' @export
 Ops.kh_yi <- function(e1, e2) {
-  operator <- get(.Generic, mode = "function") # nolint: object_usage_linter.
+  operator <- get(.Generic, mode = "function")
   bare <- function(x) if (inherits(x, "kh_yi")) bare_effects(x) else x
   result <- if (missing(e2)) operator(bare(e1)) else operator(bare(e1), bare(e2))
   effects <- if (inherits(e1, "kh_yi")) e1 else e2
@@ -124,7 +128,7 @@ Ops.kh_yi <- function(e1, e2) {
 
 #' @export
 Math.kh_yi <- function(x, ...) {
-  result <- get(.Generic, mode = "function")(bare_effects(x), ...) # nolint: object_usage_linter.
+  result <- get(.Generic, mode = "function")(bare_effects(x), ...)
   is_rounding <- .Generic %in% c("round", "signif") && length(result) == length(x)
   if (is_rounding) new_effects(result, revalue(origin_of(x), as.vector(result), TRUE)) else result
 }

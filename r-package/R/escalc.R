@@ -6,7 +6,7 @@
 #'
 #' | `measure` | Needs |
 #' |---|---|
-#' | `"OR"`, `"RR"`, `"RD"`, `"PETO"`, `"AS"` | `ai` and `ci`, with `bi` and `di` or `n1i` and `n2i` |
+#' | `"OR"`, `"RR"`, `"RD"`, `"PETO"`, `"AS"` | `ai`, `ci`, with `bi`, `di` or `n1i`, `n2i` |
 #' | `"IRR"`, `"IRD"`, `"IRSD"` | `x1i`, `t1i`, `x2i`, `t2i` |
 #' | `"MD"`, `"SMD"`, `"ROM"` | `m1i`, `sd1i`, `n1i`, `m2i`, `sd2i`, `n2i` |
 #' | `"MC"`, `"SMCC"`, `"SMCR"` | `m1i`, `m2i`, `sd1i`, `sd2i` (not for `"SMCR"`), `ri`, `ni` |
@@ -29,7 +29,8 @@
 #' | Variance of `"SMD"` | `"LS"` | with `N - 3.94` | `"LS2"` |
 #' | Zero cells, `"RD"` | 1/2 added | for the variance only | nothing added |
 #' | Zero cells, `"PETO"` | 1/2 added | nothing added | nothing added |
-#' | Double-zero studies, ratios | kept | not estimable | kept |
+#' | No events at all, ratios | kept | not estimable | kept |
+#' | Only events, odds ratios | kept | not estimable | kept |
 #'
 #' RevMan also calls a study not estimable if a group is empty or has an SD of zero. All else is the
 #' same under the three, and an `add` or `vtype` that you give overrides them.
@@ -95,8 +96,9 @@ kh_escalc <- function(measure, ..., ai, bi, ci, di, n1i, n2i, m1i, m2i, sd1i, sd
     size <- max(lengths(given[names(given) != "subset"]), 0)
     rows <- which(as_selection(given[["subset"]], size))
     given <- lapply(given, function(x) if (length(x) == size) x[rows] else x)
-    data <- if (!is.null(data)) {
-      check_length(as.data.frame(data, stringsAsFactors = FALSE), "data", size)[rows, , drop = FALSE]
+    if (!is.null(data)) {
+      data <- check_length(as.data.frame(data, stringsAsFactors = FALSE), "data", size)
+      data <- data[rows, , drop = FALSE]
     }
   }
   origin <- effects_of_given(measure, given, options, as_alpha(level))
@@ -139,8 +141,7 @@ warn_of_omissions <- function(origin) {
 }
 
 check_column_names <- function(names) {
-  if (!is.character(names) || length(unique(names)) != 2 || length(names) != 2 ||
-    anyNA(names) || !all(nzchar(names))) {
+  if (!is.character(names) || length(names) != 2 || length(setdiff(names, c(NA, ""))) != 2) {
     kh_stop("`var.names` must be two different names")
   }
   as.vector(names)

@@ -47,7 +47,9 @@ checked_origin <- function(values, stored, data) {
     origin$ni <- as.double(Reduce(`+`, counts[summands]))
   }
   if (is.null(stored[["labelled"]]) && !is.null(stored[["slab"]])) {
-    origin$slab <- checked_labels(stored, origin, others, !is.null(summands), is_sorted(data, values))
+    origin$slab <- checked_labels(
+      stored, origin, others, !is.null(summands), is_sorted(data, values)
+    )
     attr(origin, "lost.labels") <- is.null(origin$slab)
   }
   if (is.numeric(vi) && !anyNA(origin$measure)) {
@@ -165,13 +167,7 @@ recomputed <- function(measure, raw) {
 # that agrees with the studies' sizes, one below the other.
 raw_candidates <- function(measure, columns, counts, summands) {
   needed <- engine("columns", measure = measure)$columns
-  columns <- Filter(is.numeric, columns[names(columns) %in% raw_arguments])
-  for (events in intersect(names(counted_groups), intersect(needed, names(columns)))) {
-    group <- counted_groups[[events]]
-    if (group[1] %in% needed && is.null(columns[[group[1]]]) && !is.null(columns[[group[2]]])) {
-      columns[[group[1]]] <- columns[[group[2]]] - columns[[events]]
-    }
-  }
+  columns <- with_non_events(Filter(is.numeric, columns[names(columns) %in% raw_arguments]))
   if (all(needed %in% names(columns))) {
     return(lapply(columns[needed], as.double))
   }
@@ -180,6 +176,16 @@ raw_candidates <- function(measure, columns, counts, summands) {
     cells <- lapply(1:4, function(j) as.double(unlist(lapply(readings, `[[`, j))))
     structure(cells, names = needed)
   }
+}
+
+with_non_events <- function(columns) {
+  for (events in intersect(names(counted_groups), names(columns))) {
+    group <- counted_groups[[events]]
+    if (identical(group %in% names(columns), c(FALSE, TRUE))) {
+      columns[[group[1]]] <- columns[[group[2]]] - columns[[events]]
+    }
+  }
+  columns
 }
 
 # Swapping the groups changes only the sign, so one order of them is enough.
@@ -196,8 +202,6 @@ table_readings <- function(counts, summands) {
       fitting <- Filter(function(x) all(x <= n, na.rm = TRUE), counts[!names(counts) %in% summands])
       lapply(fitting[seq_len(min(length(fitting), 8))], function(x) list(x, n - x))
     })
-    unlist(lapply(groups[[1]], function(first) lapply(groups[[2]], function(second) {
-      c(first, second)
-    })), recursive = FALSE)
+    Map(c, rep(groups[[1]], length(groups[[2]])), rep(groups[[2]], each = length(groups[[1]])))
   }
 }

@@ -141,10 +141,7 @@ study_sizes <- function(columns) {
 resolve_effects <- function(given, measure, method, conventions, options) {
   uses_counts <- is_count_method(method)
   if (is.null(given[["yi"]]) && any(raw_arguments %in% names(given))) {
-    if (is.null(measure) && !uses_counts) {
-      kh_stop("Raw data need a `measure`, such as \"OR\" or \"SMD\"")
-    }
-    measure <- pooled_measure(check_measure(c(measure, if (is.null(measure)) "OR")), method)
+    measure <- measure_for_raw(measure, method)
     origin <- effects_of_raw(measure, given, complete_options(options, conventions))
     given$vi <- origin$vi
   } else {
@@ -166,6 +163,14 @@ resolve_effects <- function(given, measure, method, conventions, options) {
     notes = attr(origin, "notes"), method = method
   )
   given
+}
+
+# As in rma.mh(), the methods for 2x2 tables take odds ratios unless told otherwise.
+measure_for_raw <- function(measure, method) {
+  if (is.null(measure) && !is_count_method(method)) {
+    kh_stop("Raw data need a `measure`, such as \"OR\" or \"SMD\"")
+  }
+  pooled_measure(if (is.null(measure)) "OR" else check_measure(measure), method)
 }
 
 pooled_measure <- function(measure, method) {
@@ -196,7 +201,7 @@ restated_origin <- function(given, measure, method, conventions) {
   for (rows in split(own, do.call(paste, unname(settings))[own])) {
     origin <- restate_rows(origin, rows, method, conventions)
   }
-  moved <- !mapply(identical, paste(before$value, before$vi), paste(origin$value, origin$vi))
+  moved <- paste(before$value, before$vi) != paste(origin$value, origin$vi)
   structure(origin, notes = if (any(moved & origin$conventions != before$conventions)) {
     kh_warn(
       "conventions", "The effects were computed again from their raw data, under conventions = \"",
@@ -207,9 +212,9 @@ restated_origin <- function(given, measure, method, conventions) {
 
 # These rows share their measure and options.
 restate_rows <- function(origin, rows, method, conventions) {
-  part <- Filter(function(column) !all(is.na(column)), rows_of(origin, rows))
-  measure <- pooled_measure(part$measure[1], method)
-  options <- complete_options(lapply(part, `[`, 1), c(conventions, part$conventions)[1])
+  shared <- Filter(Negate(is.na), rows_of(origin, rows[1]))
+  measure <- pooled_measure(shared$measure, method)
+  options <- complete_options(shared, c(conventions, shared$conventions)[1])
   needed <- engine("columns", measure = measure)$columns
   fresh <- quietly(effects_of_raw(measure, rows_of(origin, rows)[needed], options))
   for (name in setdiff(names(fresh), c("slab", "ni"))) {

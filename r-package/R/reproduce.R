@@ -33,7 +33,7 @@
 kh_reproduce <- function(yi, vi, estimate, ci.lb, ci.ub, digits = NULL, transf = NULL, sei, data,
                          level = 95, ...) {
   refuse_unknown(...)
-  if (missing(estimate) || missing(ci.lb) || missing(ci.ub)) {
+  if (any(missing(estimate), missing(ci.lb), missing(ci.ub))) {
     kh_stop("Give the reported `estimate`, `ci.lb` and `ci.ub`, by name if `yi` is left out")
   }
   reported <- c(
@@ -50,17 +50,13 @@ kh_reproduce <- function(yi, vi, estimate, ci.lb, ci.ub, digits = NULL, transf =
   inputs <- list(yi = studies$yi, vi = studies$vi, level = 1 - as_alpha(level))
   transf <- if (!is.null(transf)) as_transformation(transf)
   raw <- raw_inputs(given$yi, studies)
-  if (!from_table) {
-    found <- try_analyses(inputs, claim, transf, studies)
-    if (is.null(raw) || any(found$matches & found$input == "as given")) {
-      return(found)
-    }
+  attempt <- function(raw, transf) try_analyses(c(inputs, raw), claim, transf, studies)
+  if (from_table) {
+    return(on_either_scale(function(transf) attempt(raw, transf), transf, measure_of(studies)))
   }
-  measure <- measure_of(studies)
-  if (from_table && is.null(transf) && !is.null(measure$back)) {
-    return(try_both_scales(c(inputs, raw), claim, measure, studies))
-  }
-  try_analyses(c(inputs, raw), claim, transf, studies)
+  found <- attempt(NULL, transf)
+  is_settled <- is.null(raw) | any(found$matches & found$input == "as given")
+  if (is_settled) found else attempt(raw, transf)
 }
 
 # All rows count, since another program may use a study that has no effect here.
@@ -76,11 +72,14 @@ raw_inputs <- function(yi, studies) {
   )
 }
 
-try_both_scales <- function(inputs, claim, measure, studies) {
-  natural <- try_analyses(inputs, claim, measure$back, studies)
+on_either_scale <- function(attempt, transf, measure) {
+  if (!is.null(transf) || is.null(measure$back)) {
+    return(attempt(transf))
+  }
+  natural <- attempt(measure$back)
   as_given <- function(found) min(found$distance[found$input == "as given"])
   if (!any(natural$matches)) {
-    analysed <- try_analyses(inputs, claim, NULL, studies)
+    analysed <- attempt(NULL)
     if (any(analysed$matches) || as_given(analysed) < as_given(natural)) {
       return(structure(analysed, read.as = analysed_name(measure)))
     }
@@ -156,7 +155,8 @@ print.kh_reproduction <- function(x, ...) {
     write_nearest(x, digits)
   }
   if (!is.null(attr(x, "read.as"))) {
-    write_paragraphs(paste0("The reported numbers were read as ", with_article(attr(x, "read.as")), "."))
+    scale <- with_article(attr(x, "read.as"))
+    write_paragraphs(paste0("The reported numbers were read as ", scale, "."))
   }
   invisible(x)
 }
@@ -173,9 +173,10 @@ write_matches <- function(x, groups, digits, most = 4) {
     tests <- vapply(unique(methods), function(m) toString(unique(rows$test[methods == m])), "")
     lines <- c(
       paste0(
-        i, ". ", methods[1], ": ", tests[1], if (first$input != "as given") paste(",", "with", first$input),
-        "  ", format_estimates(first, digits)$estimate, " (", format_bounds(first, digits), ")"
+        i, ". ", methods[1], " (", tests[1], "): ", format_estimates(first, digits)$estimate,
+        ", CI ", format_bounds(first, digits)
       ),
+      if (first$input != "as given") paste("With", first$input),
       program_settings(rows),
       if (length(tests) > 1) paste("The same here:", list_some(other_methods(tests), 6))
     )
@@ -198,7 +199,7 @@ program_settings <- function(rows) {
   }
   offered <- rows[!is.na(rows$setting), ]
   if (nrow(offered) == 0) {
-    return(paste0("Under conventions = \"", rows$conventions[1], "\"; not a setting of that program"))
+    return(paste0("With conventions = \"", rows$conventions[1], "\", but no program's setting"))
   }
   paste(offered$setting[!duplicated(offered$conventions)], collapse = "; ")
 }

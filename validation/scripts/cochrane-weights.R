@@ -29,7 +29,7 @@ effects_of <- function(rows, measure) {
 
 gives_effects <- function(effects, rows) {
   weighted <- rows$Weight > 0
-  is_near <- function(x) isTRUE(all(abs(x - rows$Mean)[weighted] <= 1e-4 * pmax(1, abs(x[weighted]))))
+  is_near <- function(x) isTRUE(all((abs(x - rows$Mean) <= 1e-4 * pmax(1, abs(x)))[weighted]))
   is_near(as.numeric(effects$yi)) || is_near(exp(effects$yi))
 }
 
@@ -53,9 +53,7 @@ best_setting <- function(rows) {
   best <- list(measure = NA, method = NA, error = Inf)
   for (measure in c("RR", "MD", "SMD", "OR", "RD", "PETO", "GIV", "OE")) {
     effects <- effects_of(rows, measure)
-    if (is.null(effects) || !gives_effects(effects, rows)) next
-    counted <- if (measure %in% c("RR", "OR", "RD")) c("MH", "DLMH")
-    for (method in c("EE", "DL", counted, "REML")) {
+    for (method in methods_for(measure, effects, rows)) {
       error <- error_of(effects, rows, method)
       if (error <= best$error) best <- list(measure = measure, method = method, error = error)
       if (error <= tolerance) {
@@ -66,20 +64,30 @@ best_setting <- function(rows) {
   best
 }
 
+# None, unless the measure gives the studies' own effects.
+methods_for <- function(measure, effects, rows) {
+  if (!is.null(effects) && gives_effects(effects, rows)) {
+    c("EE", "DL", if (measure %in% c("RR", "OR", "RD")) c("MH", "DLMH"), "REML")
+  }
+}
+
 analyses_in <- function(file) {
   review <- new.env()
   rows <- get(load(file, review), review)
-  rows <- rows[!seq_len(nrow(rows)) %in% which(rows$Applicability == "SUBGROUP_ONLY"), ]
   rows$Weight[is.na(rows$Weight)] <- 0
+  # The printed weights are those of the subgroups' rows.
+  rows <- rows[!seq_len(nrow(rows)) %in% which(rows$Applicability == "OVERALL_ONLY"), ]
   analyses <- split(rows, paste(basename(file), rows$Analysis.group, rows$Analysis.number))
   Filter(function(rows) length(pooled_sets(rows)) > 0, analyses)
 }
 
-results <- do.call(rbind, lapply(list.files(arguments[1], "^CD", full.names = TRUE), function(file) {
-  analyses <- analyses_in(file)
-  settings <- lapply(analyses, function(rows) as.data.frame(best_setting(rows)))
-  cbind(analysis = names(analyses), do.call(rbind, settings))
-}))
+files <- list.files(arguments[1], "^CD", full.names = TRUE)
+settings <- lapply(unlist(lapply(files, analyses_in), recursive = FALSE), best_setting)
+field <- function(name) unlist(lapply(settings, `[[`, name))
+results <- data.frame(
+  analysis = names(settings), measure = field("measure"), method = field("method"),
+  error = field("error")
+)
 found <- results$error <= tolerance
 print(table(results$measure[found], results$method[found]))
 cat(sum(found), "of", length(found), "analyses get RevMan's weights\n")

@@ -49,7 +49,8 @@ test_that("follow-ups pool the tables of the studies that they select", {
     expect_close(kh_leave1out(fit)$estimate, lapply(-(1:6), part), label = method)
     expect_close(quietly(kh_cumulative(fit))$estimate[4], part(1:4), label = method)
     expect_close(pool_counts(method = method, subset = 3:6)$b, part(3:6), label = method)
-    expect_close(kh_subgroups(fit, group)$groups$estimate, lapply(list(c(1, 3, 5), c(2, 4, 6)), part))
+    members <- split(1:6, sparse$group)
+    expect_close(kh_subgroups(fit, group)$groups$estimate, lapply(members, part))
   }
 })
 

@@ -28,17 +28,18 @@ methods <- list(
   MH = c(common = "MH", random = "DLMH"), Inverse = c(common = "EE", random = "DL"),
   Peto = c(common = "Peto")
 )
-results <- NULL
-for (set in names(sets)) {
-  for (method in names(methods)) {
-    for (measure in if (method == "Peto") "OR" else c("OR", "RR", "RD")) {
-      # Here meta is no witness: it corrects the cells for the estimate too, and RevMan does not.
-      if (method == "MH" && measure == "RD" && set != "no_zeros") next
-      fit <- metabin(ai, n1i, ci, n2i, data = sets[[set]], sm = measure, method = method)
-      results <- rbind(results, rows_of(fit, set, measure, methods[[method]]))
-    }
-  }
-}
+cases <- expand.grid(
+  measure = c("OR", "RR", "RD"), method = names(methods), set = names(sets),
+  stringsAsFactors = FALSE
+)
+cases <- subset(cases, method != "Peto" | measure == "OR")
+# Here meta is no witness: it corrects the cells for the estimate too, and RevMan does not.
+cases <- subset(cases, !(method == "MH" & measure == "RD" & set != "no_zeros"))
+results <- do.call(rbind, Map(function(measure, method, set) {
+  counts <- sets[[set]]
+  fit <- metabin(counts$ai, counts$n1i, counts$ci, counts$n2i, sm = measure, method = method)
+  rows_of(fit, set, measure, methods[[method]])
+}, cases$measure, cases$method, cases$set))
 for (measure in c("MD", "SMD")) {
   fit <- metacont(n1i, m1i, sd1i, n2i, m2i, sd2i, data = studies, sm = measure)
   results <- rbind(results, rows_of(fit, "all", measure, methods$Inverse))

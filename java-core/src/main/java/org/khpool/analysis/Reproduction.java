@@ -112,7 +112,7 @@ public final class Reproduction {
   }
 
   /** In widths of the interval: above the solvers' errors, and below the usual printed digit. */
-  private static final double SAME_ANALYSIS = 1e-3;
+  private static final double SAME_ANALYSIS = 1e-4;
 
   private final List<Candidate> candidates = new ArrayList<>();
 

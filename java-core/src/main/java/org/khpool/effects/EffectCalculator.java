@@ -164,7 +164,9 @@ public final class EffectCalculator {
       case TABLE ->
           row[0] + row[1] > 0
               && row[2] + row[3] > 0
-              && !(measure.isRatio() && layout.isDoubleZero(row));
+              && !(measure == Measure.RR
+                  ? row[0] + row[2] == 0
+                  : measure.isRatio() && layout.isDoubleZero(row));
       case TWO_MEANS -> row[1] > 0 && row[2] > 0 && row[4] > 0 && row[5] > 0;
       default -> true;
     };

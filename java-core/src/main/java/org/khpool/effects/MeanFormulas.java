@@ -41,7 +41,8 @@ final class MeanFormulas {
     Group second = Group.at(row, 3);
     double n = first.n + second.n;
     double df = n - 2;
-    if (!(df > 1)) {
+    // RevMan goes on with three people, for whom its J is 0.
+    if (!(df > 1 || (df == 1 && options.conventions() == Conventions.REVMAN))) {
       return Effect.NONE;
     }
     double j = shrinkage(df, options);

@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.khpool.effects.Conventions;
 import org.khpool.inference.Conclusion;
 import org.khpool.inference.Estimate;
 import org.khpool.inference.Inference;
@@ -17,7 +16,6 @@ import org.khpool.internal.inference.Method;
 import org.khpool.internal.inference.Methods;
 import org.khpool.internal.inference.Procedure;
 import org.khpool.internal.numerics.Vectors;
-import org.khpool.internal.regression.Design;
 import org.khpool.internal.regression.Model;
 import org.khpool.internal.tau2.Likelihood;
 import org.khpool.studies.InputException;
@@ -93,7 +91,7 @@ public final class Fit {
 
   /** Returns whether this kind of inference is defined for this fit. */
   public boolean supports(Inference inference) {
-    return model.df() == 0 || isPooledFromCounts()
+    return (model.df() == 0 || isPooledFromCounts())
         ? inference == Inference.Z
         : Methods.of(inference).objection(linear).isEmpty();
   }
@@ -179,7 +177,7 @@ public final class Fit {
    * @throws InputException unless there is one finite value for each
    */
   public Conclusion conclude(double... contrast) {
-    return procedure.conclude(checked(contrast));
+    return procedure.conclude(Contrasts.checked(p(), contrast)[0]);
   }
 
   /** Returns the test that these contrasts are all zero; NaN if they are linearly dependent. */
@@ -192,10 +190,7 @@ public final class Fit {
     if (contrasts.length == 0 || values.length != contrasts.length) {
       throw new InputException("A test needs at least one contrast, and a value for each");
     }
-    for (double[] contrast : contrasts) {
-      checked(contrast);
-    }
-    return procedure.test(contrasts, values);
+    return procedure.test(Contrasts.checked(p(), contrasts), values);
   }
 
   /**
@@ -223,17 +218,12 @@ public final class Fit {
 
   /** Returns the variance matrix of the coefficients; NaN if there are no standard errors. */
   public double[][] covariance() {
-    double[][] units = new double[p()][];
-    Arrays.setAll(units, j -> Vectors.unit(p(), j));
-    return procedure.covariance(units);
+    return procedure.covariance(Contrasts.units(p()));
   }
 
   /** Returns the variance matrix of these contrasts. */
   public double[][] covariance(double[][] contrasts) {
-    for (double[] contrast : contrasts) {
-      checked(contrast);
-    }
-    return procedure.covariance(contrasts);
+    return procedure.covariance(Contrasts.checked(p(), contrasts));
   }
 
   /**
@@ -255,10 +245,7 @@ public final class Fit {
 
   /** Returns the test that the {@linkplain #tested() tested} coefficients are all zero. */
   public OmnibusTest omnibusTest() {
-    int[] tested = tested();
-    double[][] units = new double[tested.length][];
-    Arrays.setAll(units, j -> Vectors.unit(p(), tested[j]));
-    return test(units);
+    return test(Contrasts.units(p(), tested()));
   }
 
   /** Returns the between-study variance that the fit uses. */
@@ -331,24 +318,7 @@ public final class Fit {
    * @throws InputException unless there is one finite value for each
    */
   public double[] contrastAt(double... moderators) {
-    Design design = model.design();
-    double[] row = new double[p()];
-    int first = design.hasIntercept() ? 1 : 0;
-    if (moderators.length != row.length - first) {
-      throw new InputException(
-          "`newmods` must have a value for each of the model's moderators: "
-              + (row.length - first)
-              + ", not "
-              + moderators.length);
-    }
-    row[0] = 1;
-    for (int j = 0; j < moderators.length; j++) {
-      if (!Double.isFinite(moderators[j])) {
-        throw new InputException("`newmods` has a missing or infinite value");
-      }
-      row[first + j] = moderators[j];
-    }
-    return row;
+    return Contrasts.at(model.design(), moderators);
   }
 
   /**
@@ -365,21 +335,7 @@ public final class Fit {
    * contrast and between-study variance. Its standard error is sqrt(SE^2 + tau2).
    */
   public Optional<Estimate> predictive(double[] contrast, PredictionType type, double tau2) {
-    Conclusion conclusion = conclude(contrast);
-    if (!(tau2 >= 0 && Double.isFinite(tau2))) {
-      throw new InputException("The between-study variance must be finite and not negative");
-    }
-    if (analysis.estimator() == Estimator.EE || conclusion.standardError().isEmpty()) {
-      return Optional.empty();
-    }
-    Estimate mean = conclusion.toEstimate();
-    double spread = Math.sqrt(mean.standardError() * mean.standardError() + tau2);
-    double usualDf =
-        analysis.conventions() == Conventions.STATA ? model.df() - 1 : mean.degreesOfFreedom();
-    double df = type == PredictionType.RILEY ? Math.max(1, k() - parameters()) : usualDf;
-    return df > 0
-        ? Optional.of(new Estimate(mean.value(), spread, df, mean.level()))
-        : Optional.empty();
+    return type.distribution(this, conclude(contrast), tau2);
   }
 
   /** Returns each study's own effect, with its z test and interval at this fit's level. */
@@ -424,16 +380,8 @@ public final class Fit {
     return counts != null && analysis.estimator() == Estimator.EE;
   }
 
-  private int parameters() {
+  int parameters() {
     return p() + (analysis.estimatesTau2() ? 1 : 0);
-  }
-
-  private double[] checked(double[] contrast) {
-    if (contrast.length != p() || !Arrays.stream(contrast).allMatch(Double::isFinite)) {
-      throw new InputException(
-          "A contrast must have a finite value for each of the " + p() + " coefficients");
-    }
-    return contrast;
   }
 
   Procedure procedure() {
