@@ -40,11 +40,14 @@ origin_of <- function(yi, data = NULL) {
   if (is.null(origin)) {
     return(foreign_origin(yi, data))
   }
-  values <- as.vector(yi)
+  recognise(origin, as.vector(yi))
+}
+
+# Values that moved or changed in unknown ways keep only the measure, and only if they are the same.
+recognise <- function(origin, values) {
   if (identical(values, origin$value)) {
     return(origin)
   }
-  # Something moved or changed the values behind the methods' backs.
   is_certain <- length(unique(origin$measure)) == 1
   list(value = values, measure = if (is_certain) origin$measure[match(values, origin$value)])
 }
@@ -99,12 +102,11 @@ positions_in <- function(x) {
     return(values)
   }
   origin <- origin_of(x)
-  if (missing(i) || is.null(c(attr(value, "origin"), attr(value, "measure")))) {
-    origin <- revalue(rows_of(origin, seq_along(values)), as.vector(values))
-    if (missing(i)) {
-      origin$slab <- NULL # The new values may be in any order.
-    }
-    return(new_effects(values, origin))
+  if (missing(i)) {
+    return(new_effects(values, recognise(origin, as.vector(values))))
+  }
+  if (is.null(c(attr(value, "origin"), attr(value, "measure")))) {
+    return(new_effects(values, revalue(rows_of(origin, seq_along(values)), as.vector(values))))
   }
   sources <- positions_in(x)
   suppressWarnings(sources[i] <- length(x) + seq_along(value))

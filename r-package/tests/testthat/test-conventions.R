@@ -36,7 +36,8 @@ test_that("Stata's recorded results are reproduced", {
 test_that("meta's results with RevMan's settings are reproduced", {
   sets <- list(
     all = simulated, sparse = transform(simulated, ai = ai %/% 10, ci = ci %/% 10),
-    no_zeros = simulated[-3, ]
+    no_zeros = simulated[-3, ],
+    common = transform(simulated, ai = n1i - ai %/% 10, ci = n2i - ci %/% 10)
   )
   results <- read_stored("meta-revman.csv")
   for (case in split(results, seq_len(nrow(results)))) {

@@ -1,6 +1,6 @@
 # Stores what the R package meta gives with RevMan 5's settings, for the package's tests:
 #   Rscript revman.R r-package/tests/testthat
-# The studies are those of stata-data.csv, and for counts also two sets made from them.
+# The studies are those of stata-data.csv, and for counts also three sets made from them.
 
 suppressMessages(library(meta))
 settings.meta("RevMan5")
@@ -8,7 +8,8 @@ folder <- commandArgs(trailingOnly = TRUE)
 studies <- read.csv(file.path(folder, "stata-data.csv"), comment.char = "#")
 sets <- list(
   all = studies, sparse = transform(studies, ai = ai %/% 10, ci = ci %/% 10),
-  no_zeros = studies[-3, ]
+  no_zeros = studies[-3, ],
+  common = transform(studies, ai = n1i - ai %/% 10, ci = n2i - ci %/% 10)
 )
 
 rows_of <- function(fit, set, measure, methods) {
