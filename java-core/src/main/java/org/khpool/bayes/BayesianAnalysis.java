@@ -1,8 +1,10 @@
 package org.khpool.bayes;
 
 import java.util.Arrays;
+import org.khpool.bulk.Progress;
 import org.khpool.internal.bayes.HierarchicalModel;
 import org.khpool.internal.bayes.HksjModel;
+import org.khpool.internal.bayes.NormalModel;
 import org.khpool.internal.bayes.Observations;
 import org.khpool.internal.bayes.PriorScales;
 import org.khpool.internal.bayes.TApproxModel;
@@ -47,12 +49,22 @@ public final class BayesianAnalysis {
 
   /**
    * Returns a copy with these scales for the priors, which are all centred on 0. {@link
-   * BayesianModel#T_APPROX} has no phi and does not use its scale.
+   * BayesianModel#T_APPROX} has no phi, and {@link BayesianModel#NORMAL} uses the scale of tau
+   * alone.
    *
    * @throws InputException unless each lies between 1e-20 and 1e20
    */
   public BayesianAnalysis withPriorScales(double mu, double tau, double phi) {
     return new BayesianAnalysis(model, new PriorScales(mu, tau, phi), level);
+  }
+
+  /**
+   * Returns a copy with this scale for the prior of tau.
+   *
+   * @throws InputException unless it lies between 1e-20 and 1e20
+   */
+  public BayesianAnalysis withTauScale(double tau) {
+    return withPriorScales(scales.mu(), tau, scales.phi());
   }
 
   /**
@@ -83,18 +95,28 @@ public final class BayesianAnalysis {
    *
    * @param studies the observations
    * @param study a label per observation, in any order; equal labels share a study effect
-   * @throws InputException if there is one study only, a variance is zero, there are moderators or
-   *     weights, the data exceed the model's size limit, tied effects make the posterior improper,
-   *     or the integration fails
+   * @throws InputException if the model needs two studies and there is one, a variance is zero,
+   *     there are moderators or weights, the data exceed the model's size limit, tied effects make
+   *     the posterior improper, or the integration fails
    */
   public Posterior fit(Studies studies, int[] study) {
+    return fit(studies, study, Progress.NONE);
+  }
+
+  /**
+   * Returns the posterior, and tells {@code progress} of each step, at which it may throw to cancel
+   * the fit. The total that it is given is an estimate, which usually falls as the fit goes on.
+   *
+   * @throws InputException as {@link #fit(Studies, int[])} does
+   */
+  public Posterior fit(Studies studies, int[] study, Progress progress) {
     Observations data = Observations.of(studies, study);
     HierarchicalModel joint =
         switch (model) {
           case HKSJ -> new HksjModel(data, scales);
           case T_APPROX -> new TApproxModel(data, scales);
+          case NORMAL -> new NormalModel(data, scales);
         };
-    return new Posterior(
-        joint, Integrator.integrate(joint, level), level, scales.conflictWith(data.effects()));
+    return new Posterior(joint, Integrator.integrate(joint, level, progress), level);
   }
 }

@@ -11,7 +11,8 @@ import org.khpool.studies.InputException;
  *
  * <p>The mean and the sd always exist, although the priors of tau and mu may lack them. The
  * posterior density falls like tau<sup>-(K + 2)</sup>, like phi<sup>-(N + 4)</sup>, and like
- * |mu|<sup>-(2K + 1)</sup> or faster, and K is at least 2.
+ * |mu|<sup>-(2K + 1)</sup> or faster, and K is at least 2. In {@link BayesianModel#NORMAL} all
+ * moments exist.
  */
 public final class Marginal {
   private static final double SMALLEST_TAIL = 1e-5;
@@ -80,12 +81,13 @@ public final class Marginal {
     return posterior.density(x);
   }
 
-  /** Returns the prior density. */
+  /** Returns the prior density, or NaN for a flat prior, which has none. */
   public double priorDensity(double x) {
     return Math.exp(prior.logDensity(x));
   }
 
-  double probabilityAbove(double x) {
+  /** Returns the probability of a value above x. Its accuracy is absolute, about 1e-6 in a tail. */
+  public double probabilityAbove(double x) {
     return Math.min(1, Math.max(0, 1 - posterior.cdf(x)));
   }
 }

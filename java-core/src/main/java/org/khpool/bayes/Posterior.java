@@ -11,7 +11,6 @@ import org.khpool.internal.quadrature.ParameterDistribution;
 
 /** The result of a {@link BayesianAnalysis}. Immutable. */
 public final class Posterior {
-  private static final double SMALL_ERROR = 1e-3;
   private static final double LIKELY = 0.95;
   private static final double LARGE_PHI = 1.5;
 
@@ -22,14 +21,17 @@ public final class Posterior {
   private final double error;
   private final boolean conflict;
 
-  Posterior(HierarchicalModel model, Integrator.Result result, double level, boolean conflict) {
+  Posterior(HierarchicalModel model, Integrator.Result result, double level) {
     List<ParameterDistribution> parameters = result.parameters();
     mu = new Marginal(parameters.get(0), model.muPrior(), level);
-    tau = new Marginal(parameters.get(1), model.scales().tauPrior(), level);
-    phi = model.hasPhi() ? new Marginal(parameters.get(2), model.scales().phiPrior(), level) : null;
+    tau = new Marginal(parameters.get(1), model.tauPrior(), level);
+    phi =
+        model.hasPhi()
+            ? new Marginal(parameters.get(2), model.phiPrior().orElseThrow(), level)
+            : null;
     prediction = result.prediction();
     error = result.error();
-    this.conflict = conflict;
+    conflict = model.conflictsWithPriors(parameters.get(1));
   }
 
   /** Returns the posterior of the mean effect. */
@@ -81,13 +83,17 @@ public final class Posterior {
 
   /** Returns whether the integration error is estimated at over 0.1% of a posterior sd. */
   public boolean hasLargeIntegrationError() {
-    return error > SMALL_ERROR;
+    return error > Integrator.SMALL_ERROR;
   }
 
   /**
    * Returns whether the data's scale plainly conflicts with the priors. With prior scales a for mu
    * and b for tau, that is when the median of |y| exceeds 3 sqrt(a<sup>2</sup> + b<sup>2</sup>), or
    * the median distance of y from its median exceeds 25.45 b, the 97.5% point of tau's prior.
+   *
+   * <p>In {@link BayesianModel#NORMAL} it is when that distance exceeds 25.45 b, or every standard
+   * error exceeds 10 b, or the posterior median of tau exceeds 2.24 b, the 97.5% point of its
+   * prior.
    */
   public boolean conflictsWithPriors() {
     return conflict;

@@ -20,6 +20,7 @@ final class BruteForce {
   private static final double REACH = 10;
 
   private final DataSet data;
+  private final BayesianModel model;
   private final boolean hksj;
   private final int nu;
   private final Panels mus;
@@ -37,6 +38,7 @@ final class BruteForce {
 
   BruteForce(DataSet data, BayesianModel model, Panels mus, Panels logTaus, Panels logPhis) {
     this.data = data;
+    this.model = model;
     this.mus = mus;
     this.logTaus = logTaus;
     this.logPhis = logPhis;
@@ -107,7 +109,13 @@ final class BruteForce {
   private void accumulate(int t, int m, List<Study> studies) {
     double tau = Math.exp(logTaus.nodes[t]);
     double mu = mus.nodes[m];
-    double prior = (hksj ? Math.exp(-mu * mu / 2) : student(mu, nu)) * tau * student(tau / 0.5, 1);
+    double prior =
+        tau
+            * switch (model) {
+              case HKSJ -> Math.exp(-mu * mu / 2) * student(tau / 0.5, 1);
+              case T_APPROX -> student(mu, nu) * student(tau / 0.5, 1);
+              case NORMAL -> Math.exp(-Math.pow(tau / 0.5, 2) / 2);
+            };
     if (prior == 0) {
       return;
     }

@@ -37,6 +37,10 @@ final class BruteForceTable {
       double reach = model == BayesianModel.HKSJ ? 12 + extra : 1000 + Math.exp(tauHigh + margin);
       Panels mus = Panels.graded(anchors, finest / (1 + extra), reach);
       Panels taus = Panels.even(tauLow - margin, tauHigh + margin, width * shrink);
+      if (model == BayesianModel.NORMAL && set.yi().length <= 100) {
+        // The half-normal prior ends early and steeply.
+        taus = Panels.even(-3, 2 + margin / 4, shrink / 2).extendedTo(tauLow - 2 - margin);
+      }
       Panels phis = Panels.even(phiLow - margin, phiHigh + margin, width * shrink);
       if (set.yi().length > 100) {
         // The peak is narrow, and fine panels would be wasted on the flat tails towards 0.

@@ -52,7 +52,10 @@ public final class Panels {
   }
 
   private static void bisect(double a, double b, double[] anchors, double finest, Set<Double> to) {
-    double distance = Arrays.stream(anchors).map(x -> Math.max(a - x, x - b)).min().orElseThrow();
+    double distance = Double.POSITIVE_INFINITY;
+    for (double anchor : anchors) {
+      distance = Math.min(distance, Math.max(a - anchor, anchor - b));
+    }
     if (b - a <= Math.max(finest, distance)) {
       to.add(a);
     } else {

@@ -9,9 +9,7 @@ import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
 
-/**
- * Compares every summary with a brute-force integration. The validation module has Stan and JAGS.
- */
+/** Compares every summary with a brute-force integration. The validation module has JAGS. */
 class StoredPosteriorsTest {
   static final List<Reference> BRUTE_FORCE =
       Reference.read(Path.of("src/test/resources/org/khpool/bayes/brute-force.csv"));

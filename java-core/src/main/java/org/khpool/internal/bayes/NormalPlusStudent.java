@@ -13,7 +13,7 @@ import java.util.Arrays;
  */
 final class NormalPlusStudent {
   /** Terms this far below the largest, on the log scale, are left out. */
-  private static final double CUTOFF = 17;
+  private static final double CUTOFF = 21;
 
   private final double halfDegrees;
   private final double step;

@@ -15,8 +15,8 @@ public final class Observations {
   private final double[] effects;
   private final double[] variances;
   private final List<int[]> studies = new ArrayList<>();
-  private double lowest;
-  private double highest;
+  private double lowest = Double.POSITIVE_INFINITY;
+  private double highest = Double.NEGATIVE_INFINITY;
   private double smallestVariance = Double.POSITIVE_INFINITY;
   private double largestVariance;
 
@@ -53,11 +53,6 @@ public final class Observations {
           "`study` has length " + labels.length + " but `yi` has length " + data.size());
     }
     Observations grouped = new Observations(data, labels);
-    if (grouped.studies.size() < 2) {
-      throw new InputException(
-          "The Bayesian models need at least two studies, but "
-              + (data.size() == 1 ? "`yi` has one" : "`study` names one"));
-    }
     if (grouped.smallestVariance == 0) {
       throw new InputException(
           "The Bayesian models need `vi` or `sei` above zero",
@@ -66,16 +61,12 @@ public final class Observations {
     return grouped;
   }
 
-  static double[] pick(double[] values, int[] positions) {
-    return Arrays.stream(positions).mapToDouble(i -> values[i]).toArray();
-  }
-
   /** Returns N. */
   int size() {
     return effects.length;
   }
 
-  public double[] effects() {
+  double[] effects() {
     return effects;
   }
 
@@ -88,14 +79,43 @@ public final class Observations {
     return studies;
   }
 
-  /** Returns K - 1. */
+  /** Returns K - 1, or refuses a single study. */
   int degreesOfFreedom() {
+    if (studies.size() < 2) {
+      throw new InputException(
+          "This model needs at least two studies, but "
+              + (size() == 1 ? "`yi` has one" : "`study` names one")
+              + "; the \"normal\" model takes one");
+    }
     return studies.size() - 1;
   }
 
   /** Returns the range of the effects and 0, outside which the density of mu only falls. */
   Range hull() {
+    return new Range(Math.min(0, lowest), Math.max(0, highest));
+  }
+
+  /** Returns the range of the effects. */
+  Range range() {
     return new Range(lowest, highest);
+  }
+
+  /** Returns the median distance of the effects from their median. */
+  double spread() {
+    return medianDistance(median(effects.clone()));
+  }
+
+  double medianDistance(double centre) {
+    double[] distances = new double[effects.length];
+    for (int i = 0; i < effects.length; i++) {
+      distances[i] = Math.abs(effects[i] - centre);
+    }
+    return median(distances);
+  }
+
+  private static double median(double[] scratch) {
+    Arrays.sort(scratch);
+    return (scratch[(scratch.length - 1) / 2] + scratch[scratch.length / 2]) / 2;
   }
 
   Range standardErrors() {

@@ -3,10 +3,19 @@ package org.khpool.internal.bayes;
 import org.apache.commons.numbers.gamma.LogGamma;
 
 /**
- * A normal, t or half-t prior centred on 0. The library's t density is not used because its
- * logarithm must stay finite however far out the search for modes looks.
+ * A normal or t prior centred on 0, perhaps folded onto the positive half of the line. The
+ * library's t density is not used because its logarithm must stay finite however far out the search
+ * for modes looks.
  */
 public record Prior(double degrees, double scale, double logPeak, boolean folded) {
+  /** The limit of ever wider normal priors. It is improper, so its log density is NaN. */
+  static final Prior FLAT =
+      new Prior(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, Double.NaN, false);
+
+  static Prior halfNormal(double scale) {
+    return new Prior(Double.POSITIVE_INFINITY, scale, normal(scale).logPeak + Math.log(2), true);
+  }
+
   static Prior normal(double scale) {
     double logPeak = -Math.log(scale * Math.sqrt(2 * Math.PI));
     return new Prior(Double.POSITIVE_INFINITY, scale, logPeak, false);

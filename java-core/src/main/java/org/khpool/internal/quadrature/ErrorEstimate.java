@@ -5,8 +5,9 @@ import java.util.List;
 import org.khpool.inference.Interval;
 
 /**
- * The reported numbers of one lattice, ready to be compared with those of a coarser one. Every
- * difference is in posterior standard deviations of the quantity concerned.
+ * Measures how much the reported numbers change when every other row, every other column, or both
+ * are left out of the lattice. That is the error of a lattice twice as coarse, so it overstates the
+ * error that remains. Every change is in posterior sds of the quantity concerned.
  */
 final class ErrorEstimate {
   /** The distance, in sds, over which the slope of a distribution function is taken. */
@@ -18,90 +19,121 @@ final class ErrorEstimate {
   /** An allowance for the relative error of the likelihood, and for the mass left out. */
   private static final double LIKELIHOOD_ERROR = 3e-6;
 
-  /** A point of one distribution function, which rises by {@code slope} per sd there. */
-  private record Checkpoint(int quantity, double x, double probability, double slope) {}
+  // The whole lattice; then without every other row; and, if there is a phi, column and both.
+  private final List<LatticePosterior> versions = new ArrayList<>();
+  private final double[] changes = new double[4];
+  private final double level;
 
-  private final LatticePosterior posterior;
-  private final List<Distribution> quantities;
-  private final List<Checkpoint> checkpoints = new ArrayList<>();
+  /** The most sds by which a relative error of 1 in the slices could move a summary. */
+  private double sensitivity = 1;
 
-  /** Summarises the parameters: moments, P(mu > 0), P(phi > 1), the median and the bounds. */
-  ErrorEstimate(LatticePosterior posterior, double level) {
-    this.posterior = posterior;
-    quantities = quantities(posterior);
-    int parameters = posterior.parameters().size();
-    for (int quantity = 0; quantity < parameters; quantity++) {
-      addQuantile(quantity, 0.5);
-      addBounds(quantity, level);
-      if (level != 0.95) {
-        addBounds(quantity, 0.95);
+  ErrorEstimate(Lattice lattice, LatticePosterior whole, double level) {
+    this.level = level;
+    versions.add(whole);
+    versions.add(new LatticePosterior(lattice, 2, 1));
+    if (lattice.hasPhi()) {
+      versions.add(new LatticePosterior(lattice, 1, 2));
+      versions.add(new LatticePosterior(lattice, 2, 2));
+    }
+  }
+
+  void checkScales() {
+    for (int scale = 0; scale < versions.get(0).scales().size(); scale++) {
+      Distribution[] each = new Distribution[versions.size()];
+      for (int v = 0; v < each.length; v++) {
+        each[v] = versions.get(v).scales().get(scale);
+      }
+      checkParameter(each);
+      if (scale == 1) {
+        compare(cdfs(each, 1), PROBABILITY_PER_SD);
       }
     }
-    addProbability(0, 0);
-    if (parameters == 3) {
-      addProbability(2, 1);
-    }
   }
 
-  /** Adds the predictive interval, which costs more than all the rest, and returns it. */
-  Interval addPrediction(double level) {
-    return addBounds(quantities.size() - 1, level);
-  }
-
-  /** Returns the largest change in a summary when it is taken from the other posterior. */
-  double distanceTo(LatticePosterior other) {
-    List<Distribution> others = quantities(other);
-    double largest = 0;
-    for (int quantity = 0; quantity < quantities.size(); quantity++) {
-      Distribution ours = quantities.get(quantity);
-      Distribution theirs = others.get(quantity);
-      largest = Math.max(largest, Math.abs(theirs.mean() - ours.mean()) / ours.sd());
-      largest = Math.max(largest, Math.abs(theirs.sd() - ours.sd()) / ours.sd());
+  /** Checks what needs passes over all the slices, and returns the predictive interval. */
+  Interval checkMuAndPrediction() {
+    Distribution[] mu = new Distribution[versions.size()];
+    Distribution[] prediction = new Distribution[versions.size()];
+    for (int v = 0; v < mu.length; v++) {
+      mu[v] = versions.get(v).mu();
+      prediction[v] = versions.get(v).prediction();
     }
-    for (Checkpoint point : checkpoints) {
-      double change = others.get(point.quantity()).cdf(point.x()) - point.probability();
-      largest = Math.max(largest, Math.abs(change) / point.slope());
-    }
-    return Double.isNaN(largest) ? Double.POSITIVE_INFINITY : largest;
-  }
-
-  /**
-   * Returns how far the errors within slices could move a summary. A relative error e, in the mean
-   * square, moves a probability p by at most e sqrt(p (1 - p)).
-   */
-  double errorWithinSlices() {
-    double sensitivity = 1;
-    for (Checkpoint point : checkpoints) {
-      double p = point.probability();
-      sensitivity = Math.max(sensitivity, Math.sqrt(Math.abs(p * (1 - p))) / point.slope());
-    }
-    return sensitivity * (posterior.sliceError() + LIKELIHOOD_ERROR);
-  }
-
-  private Interval addBounds(int quantity, double level) {
+    checkParameter(mu);
+    compare(cdfs(mu, 0), PROBABILITY_PER_SD);
+    checkMoments(prediction);
     return new Interval(
-        addQuantile(quantity, (1 - level) / 2), addQuantile(quantity, (1 + level) / 2));
+        checkQuantile(prediction, (1 - level) / 2), checkQuantile(prediction, (1 + level) / 2));
   }
 
-  private double addQuantile(int quantity, double p) {
-    Distribution distribution = quantities.get(quantity);
-    double x = distribution.quantile(p);
-    double span = SLOPE_SPAN * distribution.sd();
-    double rise = Math.min(distribution.cdf(x + span) - p, p - distribution.cdf(x - span));
+  double tauChange() {
+    return changes[1];
+  }
+
+  double phiChange() {
+    return changes[2];
+  }
+
+  double largestChange() {
+    return Math.max(changes[1], Math.max(changes[2], changes[3]));
+  }
+
+  /** Returns the largest change, plus how far the nodes' own errors could move a summary. */
+  double total() {
+    LatticePosterior whole = versions.get(0);
+    return largestChange()
+        + sensitivity * (whole.sliceError() + whole.interpolationError() + LIKELIHOOD_ERROR);
+  }
+
+  private void checkParameter(Distribution[] each) {
+    checkMoments(each);
+    checkQuantile(each, 0.5);
+    checkQuantile(each, (1 - level) / 2);
+    checkQuantile(each, (1 + level) / 2);
+    if (level != 0.95) {
+      checkQuantile(each, 0.025);
+      checkQuantile(each, 0.975);
+    }
+  }
+
+  private void checkMoments(Distribution[] each) {
+    for (int v = 1; v < each.length; v++) {
+      note(v, (each[v].mean() - each[0].mean()) / each[0].sd());
+      note(v, (each[v].sd() - each[0].sd()) / each[0].sd());
+    }
+  }
+
+  private double checkQuantile(Distribution[] each, double p) {
+    double x = each[0].quantile(p);
+    double span = SLOPE_SPAN * each[0].sd();
+    double rise = Math.min(each[0].cdf(x + span) - p, p - each[0].cdf(x - span));
+    double[] probabilities = cdfs(each, x);
+    probabilities[0] = p;
     // Without the cap, a far tail that inflates the sd would excuse any error in a narrow peak.
-    double slope = Math.min(PROBABILITY_PER_SD, Math.max(0, rise) / SLOPE_SPAN);
-    checkpoints.add(new Checkpoint(quantity, x, p, slope));
+    compare(probabilities, Math.min(PROBABILITY_PER_SD, Math.max(0, rise) / SLOPE_SPAN));
     return x;
   }
 
-  private void addProbability(int quantity, double x) {
-    checkpoints.add(
-        new Checkpoint(quantity, x, quantities.get(quantity).cdf(x), PROBABILITY_PER_SD));
+  /** Compares the versions' probabilities at a point where they rise by {@code slope} per sd. */
+  private void compare(double[] probabilities, double slope) {
+    double p = probabilities[0];
+    for (int v = 1; v < probabilities.length; v++) {
+      note(v, (probabilities[v] - p) / slope);
+    }
+    // A relative error e, in the mean square, moves p by at most e sqrt(p (1 - p)).
+    sensitivity = Math.max(sensitivity, Math.sqrt(Math.abs(p * (1 - p))) / slope);
   }
 
-  private static List<Distribution> quantities(LatticePosterior posterior) {
-    List<Distribution> all = new ArrayList<>(posterior.parameters());
-    all.add(posterior.prediction());
-    return all;
+  private static double[] cdfs(Distribution[] each, double x) {
+    double[] parts = each[0] instanceof Mixture whole ? whole.partCdfs(x) : new double[0];
+    double[] probabilities = new double[each.length];
+    for (int v = 0; v < each.length; v++) {
+      probabilities[v] = each[v] instanceof Mixture mixture ? mixture.weigh(parts) : each[v].cdf(x);
+    }
+    return probabilities;
+  }
+
+  private void note(int version, double change) {
+    double size = Double.isNaN(change) ? Double.POSITIVE_INFINITY : Math.abs(change);
+    changes[version] = Math.max(changes[version], size);
   }
 }

@@ -1,51 +1,54 @@
 package org.khpool.internal.quadrature;
 
+import java.util.ArrayList;
 import java.util.List;
+import org.khpool.bulk.Progress;
 import org.khpool.inference.Interval;
 import org.khpool.studies.InputException;
 
-/**
- * Refines the lattice until leaving out every other row, column, or both, hardly changes a summary.
- * That change is the error of a lattice twice as coarse, so it overstates the error that remains.
- */
+/** Halves the steps of the lattice until its {@link ErrorEstimate} is small. */
 public final class Integrator {
-  /** The change, in posterior sds, at which refinement stops. */
-  private static final double GOAL = 5e-4;
+  /** An error up to this, in posterior sds, needs no mention. */
+  public static final double SMALL_ERROR = 1e-3;
 
-  /** With a larger error than this, in posterior sds, no numbers are better than these. */
-  private static final double USELESS = 0.1;
+  /** The part of that which the lattice's steps may cause. */
+  private static final double GOAL = SMALL_ERROR / 2;
+
+  /** A fit whose error stays above this is refused. */
+  private static final double LARGEST_ERROR = 0.1;
+
+  /** The relative error allowed in an interpolated node, for intervals of up to 95%. */
+  private static final double INTERPOLATION_TOLERANCE = 1e-5;
+
+  /** Halving a step divides the error by this much or more, as a rule. For progress only. */
+  private static final double GAIN_PER_HALVING = 12;
 
   /** The distributions of mu, tau and any phi; the error is in posterior sds. */
   public record Result(List<ParameterDistribution> parameters, Interval prediction, double error) {}
 
-  /** How much the summaries change on each sublattice. */
-  private record Changes(double tau, double phi, double both) {
-    double largest() {
-      return Math.max(both, Math.max(tau, phi));
-    }
-  }
-
   private Integrator() {}
 
-  public static Result integrate(JointDensity density, double level) {
-    Lattice lattice = new Lattice(density);
+  /** Integrates on the calling thread. {@code progress} is told of each slice. */
+  public static Result integrate(JointDensity density, double level, Progress progress) {
+    Workload work = new Workload(density, progress);
+    // Bounds further out in the tails are more sensitive.
+    double tolerance = INTERPOLATION_TOLERANCE * Math.sqrt(Math.min(1, (1 - level) / 0.05));
+    Lattice lattice = new Lattice(density, work, tolerance);
     while (true) {
       LatticePosterior posterior = new LatticePosterior(lattice, 1, 1);
-      ErrorEstimate estimate = new ErrorEstimate(posterior, level);
-      Changes changes = changes(density, lattice, estimate);
-      boolean isLast = 2 * lattice.nodes().size() > density.sliceBudget();
-      if (changes.largest() <= GOAL || isLast) {
-        Interval prediction = estimate.addPrediction(level);
-        changes = changes(density, lattice, estimate);
-        if (changes.largest() <= GOAL || isLast) {
-          double error = changes.largest() + estimate.errorWithinSlices();
-          if (!(error <= USELESS)) {
-            throw failure();
-          }
-          return new Result(posterior.parameters(), prediction, error);
+      ErrorEstimate estimate = new ErrorEstimate(lattice, posterior, level);
+      boolean isLast = lattice.spent() > 0.5;
+      // The cheap checks come first, since one that fails makes the others needless.
+      estimate.checkScales();
+      if (isLast || isSettled(estimate)) {
+        Interval prediction = estimate.checkMuAndPrediction();
+        if (isLast || isSettled(estimate)) {
+          return result(posterior, prediction, estimate.total());
         }
       }
-      lattice.refine(changes.tau() >= changes.phi());
+      double halvings = halvingsLeft(estimate.tauChange()) + halvingsLeft(estimate.phiChange());
+      work.expectAtMost(lattice.slices() * (Math.pow(2, Math.max(1, halvings)) - 1));
+      lattice.refine(estimate.tauChange() >= estimate.phiChange());
     }
   }
 
@@ -55,14 +58,21 @@ public final class Integrator {
             + " scales are in the same units, and that effects are not nearly identical");
   }
 
-  private static Changes changes(JointDensity density, Lattice lattice, ErrorEstimate estimate) {
-    double tau = estimate.distanceTo(new LatticePosterior(lattice, 2, 1));
-    if (!density.hasPhi()) {
-      return new Changes(tau, 0, 0);
+  /** Where the other errors are large, a finer lattice may still make the total small. */
+  private static boolean isSettled(ErrorEstimate estimate) {
+    return estimate.largestChange() <= (estimate.total() <= SMALL_ERROR ? GOAL : GOAL / 5);
+  }
+
+  private static Result result(LatticePosterior posterior, Interval prediction, double error) {
+    if (!(error <= LARGEST_ERROR)) {
+      throw failure();
     }
-    return new Changes(
-        tau,
-        estimate.distanceTo(new LatticePosterior(lattice, 1, 2)),
-        estimate.distanceTo(new LatticePosterior(lattice, 2, 2)));
+    List<ParameterDistribution> parameters = new ArrayList<>(posterior.scales());
+    parameters.add(0, posterior.mu());
+    return new Result(parameters, prediction, error);
+  }
+
+  private static double halvingsLeft(double change) {
+    return Math.max(0, Math.ceil(Math.log(change / GOAL) / Math.log(GAIN_PER_HALVING)));
   }
 }

@@ -5,30 +5,33 @@ public interface JointDensity {
   /** Returns whether phi is a parameter. If not, it is held at 1. */
   boolean hasPhi();
 
-  /** Returns a range outside which the density only falls along mu. */
-  Range muModes();
-
   /** Returns a range of tau that holds every mode of the density of (log tau, log phi). */
   Range tauModes();
 
   /** Returns a range of phi that holds every such mode. */
   Range phiModes();
 
-  /** Returns how many factors of the likelihood have tau as a scale. */
-  int tauTerms();
+  /**
+   * Returns how sharp a mode in log tau can be, at or below this tau: as sharp as the likelihood of
+   * the sd of so many normal observations.
+   */
+  double tauTerms(double tau);
 
-  /** Returns how many have phi as a scale. */
-  int phiTerms();
+  /** Returns the same for log phi, at any phi. */
+  double phiTerms();
+
+  /**
+   * Returns whether, throughout this rectangle, tau or phi is too small to have any effect. The
+   * density of its logarithm then rises steadily, and has no mode.
+   */
+  boolean isScaleNegligible(Range tau, Range phi);
+
+  /** Returns the number of observations. */
+  int size();
 
   /** Returns how many slices a fit may compute before it settles for the error it has. */
   int sliceBudget();
 
-  /** Returns the logarithm of the factor that depends on tau alone. */
-  double logTauPrior(double tau);
-
-  /** Returns the same for phi. */
-  double logPhiPrior(double phi);
-
-  /** Returns the other factors, as a function of mu. */
-  LogDensity given(double tau, double phi);
+  /** Integrates along mu. */
+  Slice slice(double logTau, double logPhi, Effort effort);
 }

@@ -2,139 +2,113 @@ package org.khpool.internal.quadrature;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.SortedMap;
-import java.util.TreeMap;
 
-/** The marginal posteriors that a lattice gives, or a sublattice of every other row or column. */
+/** The marginal posteriors that a lattice gives, or every other row or column of it. */
 final class LatticePosterior {
-  /** A slice with less mass than this counts for moments but cannot move a probability. */
-  private static final double FAINT = 1e-11;
-
-  private record Part(double mass, Slice slice) {}
-
-  private final List<Part> parts = new ArrayList<>();
-  private final List<ParameterDistribution> parameters = new ArrayList<>();
+  private final Node[] nodes;
+  private final double[] masses;
+  private final List<ScaleDistribution> scales = new ArrayList<>();
   private final double muMean;
   private final double muVariance;
-  private final double tauSquare;
-  private final double sliceError;
 
   LatticePosterior(Lattice lattice, int tauStride, int phiStride) {
-    List<Lattice.Node> nodes = new ArrayList<>();
-    double top = Double.NEGATIVE_INFINITY;
-    for (Lattice.Node node : lattice.nodes()) {
-      if (node.i() % tauStride == 0 && node.j() % phiStride == 0) {
-        nodes.add(node);
-        top = Math.max(top, node.slice().logDensity());
-      }
-    }
-    double total = 0;
-    for (Lattice.Node node : nodes) {
-      total += mass(lattice, node, top);
-    }
-    SortedMap<Integer, Double> rows = new TreeMap<>();
-    SortedMap<Integer, Double> columns = new TreeMap<>();
+    nodes = lattice.nodes().toArray(new Node[0]);
+    masses = masses(nodes, tauStride, phiStride);
+    int[] rows = new int[nodes.length];
+    int[] columns = new int[nodes.length];
     double mean = 0;
-    for (Lattice.Node node : nodes) {
-      double mass = mass(lattice, node, top) / total;
-      if (mass > 0) {
-        parts.add(new Part(mass, node.slice()));
-        rows.put(node.i(), rows.getOrDefault(node.i(), 0.0) + mass);
-        columns.put(node.j(), columns.getOrDefault(node.j(), 0.0) + mass);
-        mean += mass * node.slice().mu().mean();
-      }
-    }
-    double variance = 0;
-    double square = 0;
-    double error = 0;
-    for (Part part : parts) {
-      PiecewiseDensity mu = part.slice().mu();
-      variance += part.mass() * (mu.sd() * mu.sd() + (mu.mean() - mean) * (mu.mean() - mean));
-      square += part.mass() * Math.exp(2 * part.slice().logTau());
-      error += part.mass() * part.slice().error();
+    for (int n = 0; n < nodes.length; n++) {
+      rows[n] = nodes[n].row / tauStride;
+      columns[n] = nodes[n].column / phiStride;
+      mean += masses[n] * nodes[n].mean;
     }
     muMean = mean;
-    muVariance = variance;
-    tauSquare = square;
-    sliceError = error;
-    parameters.add(new Mu());
-    parameters.add(new ScaleDistribution(lattice.tauAxis(), rows, tauStride));
-    if (lattice.phiAxis().step() > 0) {
-      parameters.add(new ScaleDistribution(lattice.phiAxis(), columns, phiStride));
+    muVariance = varianceAbout(mean);
+    scales.add(new ScaleDistribution(lattice.tauAxis().scaled(tauStride), rows, masses));
+    if (lattice.hasPhi()) {
+      scales.add(new ScaleDistribution(lattice.phiAxis().scaled(phiStride), columns, masses));
     }
   }
 
-  /** Returns mu, tau and, if the model has it, phi. */
-  List<ParameterDistribution> parameters() {
-    return parameters;
+  /** Returns tau and, if the model has it, phi. */
+  List<ScaleDistribution> scales() {
+    return scales;
+  }
+
+  Mixture.OfMu mu() {
+    return new Mixture.OfMu(parts(false), muMean, muVariance);
   }
 
   /** Returns the distribution of a new study's true effect, mu + N(0, tau^2). */
-  Distribution prediction() {
-    return new Prediction();
+  Mixture prediction() {
+    Distribution tau = scales.get(0);
+    return new Mixture(
+        parts(true), muMean, muVariance + tau.mean() * tau.mean() + tau.sd() * tau.sd());
   }
 
   /** Returns the slices' relative errors, averaged over the posterior. */
   double sliceError() {
-    return sliceError;
+    double sum = 0;
+    for (int n = 0; n < nodes.length; n++) {
+      sum += masses[n] * nodes[n].sliceError;
+    }
+    return sum;
   }
 
-  private static double mass(Lattice lattice, Lattice.Node node, double shift) {
-    return Math.exp(node.slice().logDensity() - shift)
-        * ScaleAxis.stretch(node.i() * lattice.tauAxis().step())
-        * ScaleAxis.stretch(node.j() * lattice.phiAxis().step());
+  /** Returns the root mean square, over the posterior, of the relative errors of interpolation. */
+  double interpolationError() {
+    double sum = 0;
+    for (int n = 0; n < nodes.length; n++) {
+      sum += masses[n] * nodes[n].interpolationError * nodes[n].interpolationError;
+    }
+    return Math.sqrt(sum);
   }
 
-  private final class Mu implements ParameterDistribution {
-    @Override
-    public double mean() {
-      return muMean;
+  private static double[] masses(Node[] nodes, int tauStride, int phiStride) {
+    double[] masses = new double[nodes.length];
+    double top = Double.NEGATIVE_INFINITY;
+    for (int n = 0; n < nodes.length; n++) {
+      boolean isKept = nodes[n].row % tauStride == 0 && nodes[n].column % phiStride == 0;
+      masses[n] = isKept ? nodes[n].logMass : Double.NEGATIVE_INFINITY;
+      top = Math.max(top, masses[n]);
     }
-
-    @Override
-    public double sd() {
-      return Math.sqrt(muVariance);
+    double total = 0;
+    for (int n = 0; n < nodes.length; n++) {
+      masses[n] = Math.exp(masses[n] - top);
+      total += masses[n];
     }
-
-    @Override
-    public double cdf(double x) {
-      double sum = 0;
-      for (Part part : parts) {
-        sum += part.mass() > FAINT ? part.mass() * part.slice().mu().cdf(x) : 0;
-      }
-      return sum;
+    for (int n = 0; n < nodes.length; n++) {
+      masses[n] /= total;
     }
-
-    @Override
-    public double density(double x) {
-      double sum = 0;
-      for (Part part : parts) {
-        sum += part.mass() * part.slice().mu().density(x);
-      }
-      return sum;
-    }
+    return masses;
   }
 
-  private final class Prediction implements Distribution {
-    @Override
-    public double mean() {
-      return muMean;
+  private double varianceAbout(double mean) {
+    double variance = 0;
+    for (int n = 0; n < nodes.length; n++) {
+      double offset = nodes[n].mean - mean;
+      variance += masses[n] > 0 ? masses[n] * (nodes[n].variance + offset * offset) : 0;
     }
+    return variance;
+  }
 
-    @Override
-    public double sd() {
-      return Math.sqrt(muVariance + tauSquare);
-    }
-
-    @Override
-    public double cdf(double x) {
-      double sum = 0;
-      for (Part part : parts) {
-        if (part.mass() > FAINT) {
-          sum += part.mass() * part.slice().mu().cdfWithNoise(x, Math.exp(part.slice().logTau()));
-        }
+  /** Passes each interpolated node's mass on to its sources, until only slices have any. */
+  private Mixture.Part[] parts(boolean withNoise) {
+    double[] shares = masses.clone();
+    List<Mixture.Part> parts = new ArrayList<>();
+    for (int n = nodes.length - 1; n >= 0; n--) {
+      passOn(nodes[n], shares);
+      LocationDistribution mu = nodes[n].mu;
+      if (mu != null) {
+        parts.add(new Mixture.Part(shares[n], mu, withNoise ? Math.sqrt(nodes[n].tauSquare) : 0));
       }
-      return sum;
+    }
+    return parts.toArray(new Mixture.Part[0]);
+  }
+
+  private static void passOn(Node node, double[] shares) {
+    for (int s = 0; s < node.sources.length; s++) {
+      shares[node.sources[s].number] += node.weights[s] * shares[node.number];
     }
   }
 }

@@ -8,10 +8,12 @@ import java.util.TreeMap;
 /**
  * Finds every region of (log tau, log phi) that matters, by branch and bound.
  *
- * <p>A scale that governs n terms cannot have an arbitrarily sharp mode: a distance d above one,
- * the log density has fallen by at most n (d - (1 - e^-2d) / 2), with n = K + 2 for tau and N + 4
- * for phi, priors included. So a cell whose upper corner is lower than that allows holds no mode of
- * consequence. The other cells are halved until the allowance is small.
+ * <p>The plane is cut into cells, each with one slice, at its corner of highest tau and phi. A
+ * scale that governs n terms cannot have an arbitrarily sharp mode: a distance d above one, the log
+ * density has fallen by at most n (d - (1 - e^-2d) / 2). With d the cell's side, that is its
+ * allowance; the priors add 2 to n for tau, and 4 for phi. A cell whose corner is negligible even
+ * with its allowance holds no mode of consequence, and is dropped. The other cells are halved until
+ * the allowance is small.
  */
 final class ModeSearch {
   private static final double FIRST_CELLS = 3;
@@ -23,23 +25,30 @@ final class ModeSearch {
   /** The share of the mass that may lie below the knee of an axis. */
   private static final double BELOW_KNEE = 0.1;
 
+  /**
+   * Bending the axis this far below the mass takes a quarter more points, for a tenth the error.
+   */
+  private static final double KNEE_MARGIN = 1;
+
   private final JointDensity density;
+  private final Workload work;
   private final double cutoff;
   private List<Slice> corners = new ArrayList<>();
   private double tauStep;
   private double phiStep;
 
-  ModeSearch(JointDensity density) {
+  ModeSearch(JointDensity density, Workload work) {
+    this.work = work;
     this.density = density;
-    // The peak narrows as data accumulate, while a plateau beside it need not.
-    cutoff = 16 + Math.log(density.phiTerms());
+    // With more data the peak is narrower, so that a low, wide region holds more of the mass.
+    cutoff = 16 + Math.log(density.size());
     Range taus = logRange(density.tauModes());
     Range phis = density.hasPhi() ? logRange(density.phiModes()) : new Range(0, 0);
     tauStep = taus.width() / FIRST_CELLS;
     phiStep = phis.width() / FIRST_CELLS;
     for (int i = 0; i < FIRST_CELLS; i++) {
       for (int j = 0; j < (density.hasPhi() ? FIRST_CELLS : 1); j++) {
-        corners.add(slice(taus.high() - i * tauStep, phis.high() - j * phiStep));
+        addCell(taus.high() - i * tauStep, phis.high() - j * phiStep);
       }
     }
     while (Math.max(tauAllowance(), phiAllowance()) > LAST_ALLOWANCE) {
@@ -58,7 +67,10 @@ final class ModeSearch {
     return cutoff;
   }
 
-  /** Returns log tau at a point below all of its modes and most of its mass. */
+  /**
+   * Returns the knee of the {@link ScaleAxis} of tau: a log tau below all of its modes and most of
+   * its mass.
+   */
   double tauKnee() {
     return knee(true);
   }
@@ -78,10 +90,16 @@ final class ModeSearch {
       throw Integrator.failure();
     }
     for (Slice corner : List.copyOf(corners)) {
-      corners.add(
-          alongTau
-              ? slice(corner.logTau() - tauStep, corner.logPhi())
-              : slice(corner.logTau(), corner.logPhi() - phiStep));
+      addCell(
+          corner.logTau() - (alongTau ? tauStep : 0), corner.logPhi() - (alongTau ? 0 : phiStep));
+    }
+  }
+
+  private void addCell(double logTau, double logPhi) {
+    Range tau = new Range(Math.exp(logTau - tauStep), Math.exp(logTau));
+    Range phi = new Range(Math.exp(logPhi - phiStep), Math.exp(logPhi));
+    if (!density.isScaleNegligible(tau, phi)) {
+      corners.add(work.slice(logTau, logPhi, Effort.ROUGH));
     }
   }
 
@@ -89,7 +107,7 @@ final class ModeSearch {
     Relevance relevance = new Relevance(corners);
     List<Slice> kept = new ArrayList<>();
     for (Slice corner : corners) {
-      if (relevance.shortfall(corner) <= cutoff + tauAllowance() + phiAllowance()) {
+      if (relevance.shortfall(corner) <= cutoff + tauAllowance(corner.logTau()) + phiAllowance()) {
         kept.add(corner);
       }
     }
@@ -118,25 +136,30 @@ final class ModeSearch {
           row.getValue() > Math.exp(-cutoff)
               && row.getValue() > masses.getOrDefault(row.getKey() + 1, 0.0);
       if (isMode || below > BELOW_KNEE * total) {
-        return origin + row.getKey() * step;
+        return origin + row.getKey() * step - KNEE_MARGIN;
       }
     }
     throw Integrator.failure();
   }
 
-  private Slice slice(double logTau, double logPhi) {
-    return Tabulator.slice(density, logTau, logPhi, Tabulator.Effort.ROUGH);
+  /** Returns the largest allowance of any cell. */
+  private double tauAllowance() {
+    double highest = Double.NEGATIVE_INFINITY;
+    for (Slice corner : corners) {
+      highest = Math.max(highest, corner.logTau());
+    }
+    return tauAllowance(highest);
   }
 
-  private double tauAllowance() {
-    return allowance(density.tauTerms() + 2, tauStep);
+  private double tauAllowance(double logTau) {
+    return allowance(density.tauTerms(Math.exp(logTau)) + 2, tauStep);
   }
 
   private double phiAllowance() {
     return allowance(density.phiTerms() + 4, phiStep);
   }
 
-  private static double allowance(int terms, double step) {
+  private static double allowance(double terms, double step) {
     return terms * (step + Math.expm1(-2 * step) / 2);
   }
 

@@ -40,7 +40,8 @@ record ScaleAxis(double knee, double step) {
     return step == 0 ? 0 : (int) Math.round(position(logScale) / step);
   }
 
-  ScaleAxis halved() {
-    return new ScaleAxis(knee, step / 2);
+  /** Returns the axis whose step is this many times as long. */
+  ScaleAxis scaled(double factor) {
+    return new ScaleAxis(knee, step * factor);
   }
 }

@@ -9,4 +9,5 @@ package org.khpool.internal.quadrature;
  * @param mu the conditional distribution of mu
  * @param error an estimate of the relative error of the slice's mass and moments
  */
-record Slice(double logTau, double logPhi, double logDensity, PiecewiseDensity mu, double error) {}
+public record Slice(
+    double logTau, double logPhi, double logDensity, LocationDistribution mu, double error) {}

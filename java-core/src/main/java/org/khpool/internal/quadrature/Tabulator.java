@@ -4,33 +4,19 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Tabulates the posterior along mu at one (tau, phi).
+ * Turns a log density of one variable into a {@link PiecewiseDensity}.
  *
  * <p>On a gap of width w between knots, a log density with curvature at most c rises no more than c
  * w^2 / 8 above its chord. Gaps are bisected until that bound shows them negligible, or they are
  * too narrow to hide a peak and their interpolation has settled. So no starting value is needed,
  * and a second mode is found like the first.
  */
-final class Tabulator {
+public final class Tabulator {
   /** The widest gap, in units of the narrowest peak that it could hold. */
   private static final double WIDEST_GAP = 2.5;
 
   private static final int MOST_KNOTS = 1000;
   private static final double NARROWEST_GAP_ULPS = 16;
-
-  /** How hard to try: mass under exp(-cutoff) is dropped, and each gap may err by the tolerance. */
-  enum Effort {
-    ROUGH(8, 0.05),
-    FULL(17, 1e-5);
-
-    private final double cutoff;
-    private final double tolerance;
-
-    Effort(double cutoff, double tolerance) {
-      this.cutoff = cutoff;
-      this.tolerance = tolerance;
-    }
-  }
 
   private final LogDensity target;
   private final Effort effort;
@@ -60,18 +46,12 @@ final class Tabulator {
     insert(1, hull.high() + margin);
   }
 
-  static Slice slice(JointDensity density, double logTau, double logPhi, Effort effort) {
-    double tau = Math.exp(logTau);
-    double phi = Math.exp(logPhi);
-    LogDensity target = density.given(tau, phi);
-    double logFactor = target.logConstant() + logTau + density.logTauPrior(tau);
-    if (density.hasPhi()) {
-      logFactor += logPhi + density.logPhiPrior(phi);
-    }
-    return new Tabulator(target, density.muModes(), effort).tabulate(logTau, logPhi, logFactor);
+  /** Integrates a density that only falls outside {@code hull}. */
+  public static Conditional tabulate(LogDensity target, Range hull, Effort effort) {
+    return new Tabulator(target, hull, effort).refine();
   }
 
-  private Slice tabulate(double logTau, double logPhi, double logFactor) {
+  private Conditional refine() {
     while (true) {
       uncoverPeaks();
       double[] xs = new double[knots.size()];
@@ -99,11 +79,8 @@ final class Tabulator {
         }
       }
       if (knots.size() == xs.length) {
-        double logDensity = logFactor + peak.logValue + Math.log(mu.total());
-        if (!Double.isFinite(logDensity)) {
-          throw Integrator.failure();
-        }
-        return new Slice(logTau, logPhi, logDensity, mu, Math.min(1, error));
+        double logMass = target.logConstant() + peak.logValue + Math.log(mu.total());
+        return new Conditional(logMass, mu, Math.min(1, error));
       }
     }
   }
@@ -138,6 +115,8 @@ final class Tabulator {
     Knot left = knots.get(gap);
     Knot right = knots.get(gap + 1);
     double width = right.x - left.x;
+    // The log density stays below the parabola of that curvature through both knots. The overshoot
+    // is how far that parabola rises above the higher knot.
     double bend = curvature(gap) * width * width / 2;
     double rise = Math.abs(right.logValue - left.logValue);
     double overshoot = rise < bend ? (bend - rise) * (1 - rise / bend) / 4 : 0;
@@ -148,6 +127,7 @@ final class Tabulator {
     return logShare(higher.logValue + overshoot, extent, distance);
   }
 
+  /** Compares a box at this distance with the peak, taken as a normal curve. */
   private double logShare(double logHeight, double width, double distance) {
     double z = distance / peakWidth;
     double peakArea = peakWidth * Math.sqrt(2 * Math.PI);

@@ -65,17 +65,23 @@ class StudyLikelihoodTest {
     double[] anchors =
         DoubleStream.concat(alongNormal, Arrays.stream(effects).map(y -> y - mu)).toArray();
     Panels grid = Panels.graded(anchors, Math.min(tau, scale) / 4, 2000);
+    double logFactor = -Math.log(tau * Math.sqrt(2 * Math.PI)) - effects.length * Math.log(scale);
     double[] logTerms = new double[grid.nodes.length];
+    double top = Double.NEGATIVE_INFINITY;
     for (int n = 0; n < logTerms.length; n++) {
       double u = grid.nodes[n];
-      logTerms[n] =
-          Math.log(grid.weights[n] / (tau * Math.sqrt(2 * Math.PI))) - u * u / (2 * tau * tau);
+      double product = 1;
       for (double y : effects) {
         double z = (y - mu - u) / scale;
-        logTerms[n] -= (nu + 1) / 2.0 * Math.log1p(z * z / nu) + Math.log(scale);
+        product *= 1 + z * z / nu;
       }
+      logTerms[n] = -u * u / (2 * tau * tau) - (nu + 1) / 2.0 * Math.log(product);
+      top = Math.max(top, logTerms[n]);
     }
-    double top = Arrays.stream(logTerms).max().orElseThrow();
-    return top + Math.log(Arrays.stream(logTerms).map(term -> Math.exp(term - top)).sum());
+    double sum = 0;
+    for (int n = 0; n < logTerms.length; n++) {
+      sum += grid.weights[n] * Math.exp(logTerms[n] - top);
+    }
+    return logFactor + top + Math.log(sum);
   }
 }
