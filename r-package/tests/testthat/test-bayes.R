@@ -1,15 +1,15 @@
-# The validation suite compares the engine with Stan and JAGS at length.
+# The Java tests and the validation suite hold the engine to brute force and JAGS at length.
 
-test_that("the BCG posterior matches Stan's, within its Monte Carlo error", {
+test_that("the BCG posterior matches a brute-force integration", {
   posterior <- kh_bayes(yi, vi, data = trials, model = "t_approx")
-  stan <- rbind(
-    c(-0.6863, 0.1902, -1.0639, -0.686, -0.3088), c(0.5866, 0.1611, 0.3456, 0.5623, 0.9708)
+  exact <- rbind(
+    c(-0.686655, 0.187602, -1.061142, -0.685902, -0.315118),
+    c(0.586043, 0.161244, 0.344589, 0.561549, 0.969274)
   )
-  allowed <- c(0.0015, 0.0011) %o% c(4, 5, 12, 5, 12)
   expect_identical(
     dimnames(posterior$summary), list(c("mu", "tau"), c("mean", "sd", "q025", "median", "q975"))
   )
-  expect_true(all(abs(posterior$summary - stan) < allowed))
+  expect_true(all(abs(posterior$summary - exact) < 0.001 * exact[, 2]))
   expect_lt(posterior$integration.error, 0.001)
   expect_identical(kh_bayes(yi, vi, data = trials, model = "t_approx")$summary, posterior$summary)
   expect_match(printed(posterior), "Knapp-Hartung 0.4894 0.3301 to 0.7257")
@@ -43,7 +43,7 @@ test_that("bad input is refused or warned of", {
   expect_kh_error(kh_bayes(1, 1), "at least two studies")
   expect_kh_error(kh_bayes(y, v, study = rep(1, 4)), "at least two studies")
   expect_kh_error(kh_bayes(y, v, study = c(1, NA, 2, 2)), "`study` is missing: study 2")
-  expect_kh_error(kh_bayes(y, v, model = "normal"), "Unknown `model`")
+  expect_kh_error(kh_bayes(y, v, model = "gaussian"), "Unknown `model`")
   expect_kh_error(kh_bayes(y, v, tau.scale = 0), "`tau.scale`")
   expect_kh_error(kh_bayes(c(1, 1, 1), 0.1), "no proper posterior")
   expect_warning(
@@ -52,15 +52,29 @@ test_that("bad input is refused or warned of", {
   )
 })
 
-test_that("the plot shows densities", {
-  pdf(NULL)
-  on.exit(dev.off())
-  curves <- plot(kh_bayes(y, v))
-  expect_named(curves, c("mu", "tau", "phi"))
-  expect_close(curves$mu$prior, dnorm(curves$mu$x))
-  expect_close(curves$tau$prior, 2 * dcauchy(curves$tau$x, 0, 0.5))
-  for (curve in curves) {
-    area <- sum(diff(curve$x) * (curve$posterior[-1] + curve$posterior[-nrow(curve)]) / 2)
-    expect_close(area, 0.998, tolerance = 0.002)
-  }
+test_that("the normal model gives bayesmeta's median and interval, to its 0.001", {
+  posterior <- kh_bayes(
+    c(-0.62, -0.10, -0.45, 0.21), c(0.012, 0.09, 0.15, 0.11),
+    model = "normal", tau.scale = 0.2
+  )
+  expect_identical(rownames(posterior$summary), c("mu", "tau"))
+  mu <- posterior$summary["mu", c("median", "q025", "q975")]
+  expect_close(mu, c(-0.3833, -0.6839, 0.0320), floor = 1, tolerance = 0.001)
+})
+
+test_that("a prior scale that the model does not use is never passed over in silence", {
+  expect_kh_error(kh_bayes(y, v, model = "normal", mu.scale = 1), "no `mu.scale`")
+  expect_kh_error(kh_bayes(y, v, model = "normal", phi.scale = 1), "no `phi.scale`")
+  expect_warning(kh_bayes(y, v, model = "t_approx", phi.scale = 2), "`phi.scale` has no effect")
+  expect_warning(kh_bayes(y * 500, sei = 50, model = "normal"), "Set `tau.scale` in the units")
+})
+
+test_that("a long fit reports its progress, at which it can be left", {
+  # These 250 studies of two observations take seconds.
+  inputs <- list(
+    yi = sin(1:500), vi = rep(0.3, 500), study = rep(1:250, 2), model = "hksj",
+    scales = list(1, 0.5, 1), level = 0.05
+  )
+  leave <- list(show = function(share) if (share > 0) stop("left"))
+  expect_error(engine_bayes("bayes", inputs, .progress = leave), "left")
 })

@@ -8,19 +8,20 @@ import org.khpool.bayes.BayesianAnalysis;
 import org.khpool.bayes.BayesianModel;
 import org.khpool.bayes.Marginal;
 import org.khpool.bayes.Posterior;
+import org.khpool.bulk.Progress;
 import org.khpool.studies.Studies;
 
 /** The operations behind {@code kh_bayes} and its plot. */
 final class Posteriors {
   static final Map<String, Operation> OPERATIONS =
       Map.ofEntries(
-          Map.entry("bayes", Jobs.inBackground((in, progress) -> summaries(in))),
-          Map.entry("densities", Jobs.inBackground((in, progress) -> densities(in))));
+          Map.entry("bayes", Jobs.inBackground(Posteriors::summaries)),
+          Map.entry("densities", Jobs.inBackground(Posteriors::densities)));
 
   private Posteriors() {}
 
-  static Reply summaries(Request request) {
-    Posterior posterior = fit(request);
+  private static Reply summaries(Request in, Progress progress) {
+    Posterior posterior = fit(in, progress);
     List<Marginal> marginals = marginals(posterior);
     return new Reply()
         .each("mean", marginals, Marginal::mean)
@@ -31,6 +32,9 @@ final class Posteriors {
         .intervals("ci", marginals.stream().map(Marginal::interval).toList())
         .intervals("pi", List.of(posterior.predictionInterval()))
         .put("p.positive", posterior.probabilityMuPositive())
+        .put(
+            "p.above.null",
+            in.has("null") ? posterior.mu().probabilityAbove(in.number("null")) : Double.NaN)
         .put("p.phi", posterior.probabilityPhiAboveOne().orElse(Double.NaN))
         .put("integration.error", posterior.integrationError())
         .flag("large.phi", posterior.isPhiWellAboveOne())
@@ -39,10 +43,10 @@ final class Posteriors {
   }
 
   /** The fields of the first, second and third parameter end in 1, 2 and 3. */
-  static Reply densities(Request request) {
+  private static Reply densities(Request in, Progress progress) {
     Reply reply = new Reply();
     int number = 0;
-    for (Marginal marginal : marginals(fit(request))) {
+    for (Marginal marginal : marginals(fit(in, progress))) {
       number++;
       double[] grid = marginal.grid();
       reply
@@ -53,12 +57,12 @@ final class Posteriors {
     return reply;
   }
 
-  private static Posterior fit(Request in) {
+  private static Posterior fit(Request in, Progress progress) {
     return BayesianAnalysis.withDefaults()
         .with(BayesianModel.named(in.word("model")))
         .withPriorScales(in.number("mu.scale"), in.number("tau.scale"), in.number("phi.scale"))
         .withLevel(in.number("level"))
-        .fit(Studies.of(in.vector("yi"), in.vector("vi")), in.positions("study"));
+        .fit(Studies.of(in.vector("yi"), in.vector("vi")), in.positions("study"), progress);
   }
 
   private static List<Marginal> marginals(Posterior posterior) {
