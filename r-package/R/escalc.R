@@ -94,7 +94,9 @@ kh_escalc <- function(measure, ..., ai, bi, ci, di, n1i, n2i, m1i, m2i, sd1i, sd
   )
   if (!is.null(given[["subset"]])) {
     size <- max(lengths(given[names(given) != "subset"]), 0)
-    rows <- which(as_selection(given[["subset"]], size))
+    chosen <- as_selection(given[["subset"]], size)
+    warn_at(which(is.na(chosen)), NULL, "missing", "Dropped because `subset` is missing")
+    rows <- which(chosen)
     given <- lapply(given, function(x) if (length(x) == size) x[rows] else x)
     if (!is.null(data)) {
       data <- check_length(as.data.frame(data, stringsAsFactors = FALSE), "data", size)

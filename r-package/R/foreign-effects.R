@@ -53,7 +53,8 @@ checked_origin <- function(values, stored, data) {
     attr(origin, "lost.labels") <- is.null(origin$slab)
   }
   if (is.numeric(vi) && !anyNA(origin$measure)) {
-    origin$measure <- checked_measures(origin, as.vector(vi), others, counts, summands)
+    sets <- if (is.null(stored[["ni"]])) possible_summands(counts) else list(summands)
+    origin$measure <- checked_measures(origin, as.vector(vi), others, counts, sets)
   }
   origin
 }
@@ -73,6 +74,13 @@ columns_adding_to <- function(sizes, counts) {
     }
   }
   NULL
+}
+
+# Without stored sizes every set is possible, and a small table allows trying them all.
+possible_summands <- function(counts) {
+  if (length(counts) %in% 4:8 && length(counts[[1]]) <= 100) {
+    c(subsets(names(counts), 4), subsets(names(counts), 2))
+  }
 }
 
 subsets <- function(items, size) {
@@ -133,11 +141,11 @@ related_measures <- list(
 )
 
 # Each row's measure: the stated one, unless the raw columns show it to be another, or converted.
-checked_measures <- function(origin, vi, columns, counts, summands) {
+checked_measures <- function(origin, vi, columns, counts, sets) {
   measures <- origin$measure
   stated <- measures[1]
   family <- unlist(Filter(function(codes) stated %in% codes, related_measures))
-  raw <- if (!is.null(family)) raw_candidates(stated, columns, counts, summands)
+  raw <- if (!is.null(family)) raw_candidates(stated, columns, counts, sets)
   if (is.null(raw)) {
     return(measures)
   }
@@ -165,15 +173,16 @@ recomputed <- function(measure, raw) {
 
 # The raw columns, if they have metafor's names; or for 2x2 tables, every reading of the counts
 # that agrees with the studies' sizes, one below the other.
-raw_candidates <- function(measure, columns, counts, summands) {
+raw_candidates <- function(measure, columns, counts, sets) {
   needed <- engine("columns", measure = measure)$columns
   columns <- with_non_events(Filter(is.numeric, columns[names(columns) %in% raw_arguments]))
   if (all(needed %in% names(columns))) {
     return(lapply(columns[needed], as.double))
   }
-  readings <- if ("ai" %in% needed) table_readings(counts, summands)
+  readings <- if ("ai" %in% needed) do.call(c, lapply(sets, table_readings, counts))
   if (length(readings) > 0) {
     cells <- lapply(1:4, function(j) as.double(unlist(lapply(readings, `[[`, j))))
+    cells[[1]][which(cells[[1]] + cells[[2]] == 0 | cells[[3]] + cells[[4]] == 0)] <- NA
     structure(cells, names = needed)
   }
 }
@@ -189,7 +198,7 @@ with_non_events <- function(columns) {
 }
 
 # Swapping the groups changes only the sign, so one order of them is enough.
-table_readings <- function(counts, summands) {
+table_readings <- function(summands, counts) {
   if (length(summands) == 4) {
     orders <- list(1:4, c(1, 3, 2, 4), c(1, 4, 2, 3))
     flips <- list(1:4, c(2, 1, 3, 4), c(1, 2, 4, 3), c(2, 1, 4, 3))

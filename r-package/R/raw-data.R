@@ -237,8 +237,9 @@ with_variances <- function(given, origin) {
 check_counts <- function(origin, method) {
   if (is.null(origin$ai) || !all(origin$has.raw %in% TRUE | is.na(origin$value))) {
     kh_stop(
-      "`method` \"", method, "\" needs each study's 2x2 table: give `ai`, `ci`, `n1i` and `n2i`, ",
-      "or a table from kh_escalc() whose `yi` and `vi` are unchanged"
+      "`method` \"", method, "\" pools the odds ratios, risk ratios or risk differences of 2x2 ",
+      "tables. Give `ai`, `ci`, `n1i` and `n2i`, or a table from kh_escalc() whose measure, `yi` ",
+      "and `vi` are unchanged"
     )
   }
   # Such a study would be dropped for want of an effect, although its counts carry weight.

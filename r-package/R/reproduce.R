@@ -135,7 +135,11 @@ reported_digits <- function(digits, reported) {
 #' @export
 print.kh_reproduction <- function(x, ...) {
   # Results saved by version 0.1.0 have no groups.
-  groups <- if (is.null(attr(x, "groups"))) as.list(which(x$matches)) else attr(x, "groups")
+  groups <- attr(x, "groups")
+  if (is.null(groups)) {
+    key <- paste(x$input, x$ci.lb, x$ci.ub)[x$matches]
+    groups <- split(which(x$matches), match(key, key))
+  }
   inputs <- vapply(groups, function(rows) x$input[rows[1]], "")
   as_given <- inputs == "as given"
   writeLines(c(strwrap(if (any(as_given)) {
@@ -184,7 +188,7 @@ write_matches <- function(x, groups, digits, most = 4) {
   }
   if (length(groups) > most) {
     write_paragraphs(paste(
-      "There are", length(groups), "distinct matches in all; the less usual ones are in the table."
+      "There are", length(groups), "matches in all; the others are in the table."
     ))
   }
 }

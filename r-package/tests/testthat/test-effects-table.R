@@ -90,6 +90,10 @@ test_that("tables saved by khpool 0.1 keep working", {
   expect_follows(old[13:2, ], raw = FALSE)
   expect_follows(merge(extra, old), raw = FALSE)
   expect_follows(rbind(old, released(differences))[14:26, ], "RD", raw = FALSE)
+  unlabelled <- trials
+  unlabelled$yi <- structure(as.numeric(trials$yi), measure = "RR")
+  expect_identical(kh_pool(unlabelled)$measure, "RR")
+  expect_identical(kh_pool(transform(unlabelled, yi = exp(yi)))$measure, "GEN")
   old$yi <- exp(old$yi)
   expect_identical(kh_pool(old)$measure, "GEN")
 })
@@ -104,6 +108,9 @@ test_that("metafor's tables are held against their own columns", {
   expect_kh_error(kh_pool(both), "mixes measures")
   expect_kh_error(kh_pool(rbind(differences, theirs)), "mixes measures")
   expect_kh_error(kh_pool(rbind(theirs, differences)), "mixes measures")
+  rare <- bcg_effects("OR", transform(bcg, tpos = tpos %/% 9, cpos = cpos %/% 12), metafor::escalc)
+  expect_identical(kh_pool(rare)$measure, "OR")
+  expect_identical(kh_pool(transform(rare, yi = exp(yi)))$measure, "GEN")
   converted <- theirs
   converted$yi <- exp(theirs$yi)
   expect_identical(kh_pool(converted)$measure, "GEN")
