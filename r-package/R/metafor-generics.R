@@ -1,15 +1,19 @@
 #' metafor's functions on a fit
 #'
-#' With metafor loaded, before or after khpool, these of its functions take a result of [kh_pool()]:
-#' `addpoly`, `baujat`, `blup`, `cumul`, `fitstats`, `forest`, `funnel`, `gosh`, `hc`, `labbe`,
-#' `leave1out`, `permutest`, `radial`, `ranef`, `regplot`, `reporter`, `robust`, `selmodel`,
-#' `trimfill` and `vif`. So do `profile()`, `qqnorm()` and `simulate()`. They work on [as_rma()] of
-#' the fit, and so take metafor's arguments and give its results. `addpoly()` and
-#' `regplot(pred = )` also take a result of [predict.kh_fit()].
+#' With metafor loaded, before or after khpool, its generic functions take a result of [kh_pool()].
 #'
-#' Those that refit the model refuse a fit whose settings metafor cannot repeat, such as
-#' `test = "hybrid"`. khpool's own functions, such as [kh_leave1out()] and [kh_permute()], have no
-#' such limit, are faster, and need no metafor.
+#' `blup`, `ranef`, `leave1out` and `cumul` are [kh_blup()], [kh_ranef()], [kh_leave1out()] and
+#' [kh_cumulative()].
+#'
+#' The rest work on [as_rma()] of the fit, and so take metafor's arguments and give its results:
+#' `addpoly`, `baujat`, `fitstats`, `forest`, `funnel`, `gosh`, `hc`, `labbe`, `permutest`,
+#' `radial`, `regplot`, `reporter`, `robust`, `selmodel`, `trimfill` and `vif`; and from stats,
+#' `profile`, `qqnorm` and `simulate`. Those that refit the model refuse a fit whose settings
+#' metafor cannot repeat, such as `test = "hybrid"`. [kh_permute()] has no such limit, and is much
+#' faster than `permutest`.
+#'
+#' `addpoly()` and `regplot(pred = )` also take a result of [predict.kh_fit()], and `forest()` and
+#' `plot()` one of `cumul()`.
 #'
 #' `regtest`, `ranktest`, `tes`, `fsn`, `hettest`, `pairmat`, `emmprep` and `deltamethod` are not
 #' generic. Give them `as_rma(fit)`; for `regtest` there is also [kh_egger()].
@@ -23,8 +27,8 @@
 #' @name kh_fit-metafor
 NULL
 
-# Repeats the call of the method running in `frame` on metafor's version of the fit. It is the call
-# that is passed on, not its values, since metafor looks arguments up in the data itself.
+# Repeats the call of the method running in `frame` on metafor's version of its object. It passes
+# on the call, not its values, since metafor looks arguments up in the data itself.
 in_metafor <- function(generic, refits = FALSE, instead = NULL, frame = parent.frame()) {
   supplied <- supplied_to(frame)
   fit <- frame[[names(supplied$call)[2]]]
@@ -60,15 +64,40 @@ with_converted_arguments <- function(call, scope) {
 
 for_metafor <- function(x) {
   if (inherits(x, "kh_fit")) {
-    return(rma_of(x))
+    rma_of(x)
+  } else if (inherits(x, "kh_prediction")) {
+    as_predict_rma(x)
+  } else if (inherits(x, "kh_cumulative")) {
+    as_cumul_rma(x)
+  } else {
+    x
   }
-  if (!inherits(x, "kh_prediction")) {
-    return(x)
-  }
+}
+
+as_predict_rma <- function(x) {
   columns <- as.list(x)[c("pred", "se", "ci.lb", "ci.ub", if (!anyNA(x$pi.lb)) c("pi.lb", "pi.ub"))]
   structure(
     c(columns, list(slab = rownames(x), pred.type = "location")),
     class = c("predict.rma", "list.rma")
+  )
+}
+
+as_cumul_rma <- function(x) {
+  if (!is.null(x[["term"]])) {
+    kh_stop("metafor cannot draw the cumulative results of a model with moderators")
+  }
+  settings <- attr(x, "settings")
+  fit <- attr(x, "fit")
+  ids <- fit$ids[match(x$study, fit$slab)]
+  is_by_study <- length(ids) > 0 && !anyNA(ids)
+  structure(
+    c(unclass(x)[c("estimate", "se", "ci.lb", "ci.ub", "tau2", "I2", "H2")], list(
+      slab = x$study, ids = ids, slab.null = is_by_study && !is.character(fit$slab),
+      data = if (is_by_study && is.data.frame(fit$data)) fit$data[ids, , drop = FALSE],
+      level = settings$level, transf = !is.null(attr(x, "transf")),
+      measure = if (is_unchanged(x)) settings$measure else "GEN"
+    )),
+    class = c("cumul.rma", "list.rma")
   )
 }
 
@@ -124,12 +153,12 @@ radial.kh_fit <- function(x, ...) {
 
 #' @exportS3Method metafor::blup
 blup.kh_fit <- function(x, ...) {
-  in_metafor(quote(metafor::blup))
+  kh_blup(x, ...)
 }
 
 #' @exportS3Method metafor::ranef
 ranef.kh_fit <- function(object, ...) {
-  in_metafor(quote(metafor::ranef))
+  kh_ranef(object, ...)
 }
 
 #' @exportS3Method metafor::fitstats
@@ -149,12 +178,13 @@ vif.kh_fit <- function(x, ...) {
 
 #' @exportS3Method metafor::leave1out
 leave1out.kh_fit <- function(x, ...) {
-  in_metafor(quote(metafor::leave1out), refits = TRUE, instead = "kh_leave1out")
+  kh_leave1out(x, ...)
 }
 
 #' @exportS3Method metafor::cumul
 cumul.kh_fit <- function(x, ...) {
-  in_metafor(quote(metafor::cumul), refits = TRUE, instead = "kh_cumulative")
+  table <- kh_cumulative(x, ...)
+  structure(table, class = c("kh_cumul", class(table)), fit = x)
 }
 
 #' @exportS3Method metafor::permutest
@@ -197,7 +227,18 @@ addpoly.kh_prediction <- function(x, ...) {
   in_metafor(quote(metafor::addpoly))
 }
 
+#' @exportS3Method metafor::forest
+forest.kh_cumulative <- function(x, ...) {
+  in_metafor(quote(metafor::forest))
+}
+
 # nolint end
+
+# What cumul() returns is plotted as metafor would, and so takes its arguments.
+#' @export
+plot.kh_cumul <- function(x, ...) {
+  in_metafor(quote(graphics::plot))
+}
 
 #' @export
 profile.kh_fit <- function(fitted, ...) {

@@ -56,7 +56,7 @@ test_that("metafor's generics take a fit as typed", {
   }
   expect_generic(metafor::blup(x, transf = exp), "pi.lb")
   expect_generic(metafor::ranef(x), "se")
-  expect_generic(metafor::leave1out(x), "Q")
+  expect_generic(metafor::leave1out(x), "tau2")
   expect_generic(metafor::cumul(x, order = abs(year - late)), "ci.ub")
   expect_generic(metafor::trimfill(x), "b")
   expect_generic(metafor::robust(x, cluster = alloc), "se")
@@ -80,6 +80,13 @@ test_that("metafor's plots take a fit, and a prediction", {
     metafor::forest(reference, order = year, refline = reference$b)$alim
   )
   expect_silent(metafor::addpoly(predict(fit), rows = -2))
+  cumulative <- lapply(list(fit, reference), function(x) metafor::cumul(x, order = year))
+  expect_equal(
+    metafor::forest(cumulative[[1]], atransf = exp)$at,
+    metafor::forest(cumulative[[2]], atransf = exp)$at
+  )
+  expect_identical(as_cumul_rma(cumulative[[1]])$data$year, sort(bcg$year))
+  expect_silent(plot(cumulative[[1]], transf = exp, lwd = 2))
   expect_close(metafor::funnel(fit, yaxis = "vi")$y, trials$vi)
   regression <- update(fit, ~ablat)
   line <- predict(regression, 10:60)
@@ -99,7 +106,7 @@ test_that("fits of 2x2 tables become metafor's own kinds, with their counts", {
   expect_close(as_rma(pool(method = "Peto"))[fields], theirs(metafor::rma.peto)[fields])
   expect_s3_class(as_rma(pool(method = "MH", conventions = "revman")), "rma.mh")
   expect_true(is.na(generics::glance(pool(method = "MH"))$AIC))
-  expect_kh_error(metafor::leave1out(pool(method = "DLMH")), "use kh_leave1out()")
+  expect_kh_error(metafor::trimfill(pool(method = "DLMH")), "cannot repeat its estimate")
   grDevices::pdf(NULL)
   on.exit(grDevices::dev.off())
   for (method in c("REML", "DLMH")) {
