@@ -6,6 +6,8 @@ entries <- unzip(jar, list = TRUE)$Name
 unzip(jar, exdir = contents)
 home <- file.path(contents, "org", "khpool", "khpool")
 sources <- list.files(file.path(root, "r-package", "R"), full.names = TRUE)
+repairs <- new.env()
+sys.source(file.path(root, "r-package", "renjin", "repairs.R"), repairs)
 
 test_that("the jar has Renjin's layout, the engine and its libraries", {
   pointer <- file.path(contents, "META-INF", "org.renjin.package", "khpool")
@@ -35,11 +37,12 @@ test_that("the jar holds the same functions as the GNU R package", {
     expect_identical(bytes[1:6], c(charToRaw("X\n"), as.raw(c(0, 0, 0, 2))))
     value <- unserialize(bytes)
     if (is.function(value)) {
+      origin <- if (symbols[i] %in% ls(repairs)) repairs else asNamespace("khpool")
       expect_identical(environment(value), asNamespace("khpool"))
-      expect_identical(deparse(value), deparse(asNamespace("khpool")[[symbols[i]]]))
+      expect_identical(deparse(value), deparse(origin[[symbols[i]]]))
     }
   }
-  expect_setequal(symbols, ls(asNamespace("khpool")))
+  expect_setequal(symbols, c(ls(asNamespace("khpool")), ls(repairs)))
   expect_length(readBin(connection, "raw"), 0)
 })
 
@@ -54,6 +57,11 @@ files_using <- function(pattern, kinds) {
 calling <- function(functions) {
   names <- paste(gsub(".", "[.]", functions, fixed = TRUE), collapse = "|")
   files_using(paste0("^(", names, ")$"), "SYMBOL_FUNCTION_CALL")
+}
+
+# Plots need Renjin's native parts in any case.
+not_plots <- function(files) {
+  files[!grepl("plot|forest|funnel|bubble|axes", files)]
 }
 
 test_that("no name is defined twice, since the later would hide the earlier", {
@@ -73,8 +81,12 @@ test_that("the R sources avoid what Renjin lacks or gets wrong", {
   )), 0)
   expect_length(files_using("^(\\|>|\\\\)$", "."), 0)
   expect_length(files_using("\\(\\?<[=!]|\\\\U|%[-0-9.*]*g|%-\\*|^[rR][\"']", "STR_CONST"), 0)
-  expect_identical(files_using("^format$", "^SYMBOL(_FUNCTION_CALL)?$"), "axes.R")
-  expect_identical(calling("data.frame"), "forest.R")
+  # The first is a method of format() itself, and jobs.R shows a whole percentage.
+  expect_identical(
+    not_plots(files_using("^format$", "^SYMBOL(_FUNCTION_CALL)?$")), "effects-vector.R"
+  )
+  expect_setequal(not_plots(calling("sprintf")), c("format.R", "jobs.R"))
+  expect_length(not_plots(calling("data.frame")), 0)
 })
 
 # Whether `code` has a call of c() with this argument.
@@ -90,10 +102,12 @@ test_that("c() is not given use.names, which Renjin would take for an element", 
   expect_length(Filter(function(file) passes_to_c(parse(file), "use.names"), sources), 0)
 })
 
-test_that("only formulas need Renjin's native parts", {
-  expect_identical(calling(c("model.frame", "model.matrix", "qr")), "moderators.R")
-  expect_length(calling(c(
+test_that("only formulas and probits need Renjin's native parts", {
+  expect_setequal(
+    not_plots(calling(c("model.frame", "model.matrix", "qr"))), c("moderators.R", "new-studies.R")
+  )
+  expect_identical(not_plots(calling(c(
     "complete.cases", "sd", "var", "lm", "lgamma", "findInterval",
     outer(c("d", "p", "q", "r"), c("norm", "t", "f", "chisq", "logis", "unif"), paste0)
-  )), 0)
+  ))), "measures.R")
 })

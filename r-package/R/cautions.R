@@ -30,8 +30,8 @@ omission_sentences <- function(fit) {
   vapply(unique(as.character(omitted$reason)), function(reason) {
     rows <- which(omitted$reason == reason)
     paste0(
-      capitalise(count_studies(length(rows))), if (length(rows) == 1) " was" else " were",
-      " excluded ", if (reason %in% names(omission_phrases)) omission_phrases[[reason]] else reason,
+      "The analysis excluded ", count_studies(length(rows)), " ",
+      if (reason %in% names(omission_phrases)) omission_phrases[[reason]] else reason,
       ": ", name_studies(omitted$id[rows], omitted$slab[rows]), "."
     )
   }, "", USE.NAMES = FALSE)
@@ -62,18 +62,24 @@ correction_sentence <- function(fit, cells) {
     if (count == fit$k && count > 1) paste("all", count_studies(count)) else count_studies(count),
     if (identical(cells$to, "only0")) " with a zero cell",
     if (identical(cells$to, "if0all")) ", because there was a zero cell",
-    if (isTRUE(cells$variance.only)) ", for the variance only",
-    if (count < fit$k) paste0(": ", name_used(fit, cells$corrected)), ".",
-    if (isTRUE(cells$pooled.uncorrected)) " The pooled estimate uses the uncorrected counts."
+    if (isTRUE(cells$variance.only)) {
+      ", for the variance only"
+    } else if (isTRUE(cells$pooled.uncorrected)) {
+      ", for the studies' own effects but not for the pooled estimate"
+    },
+    if (count < fit$k) paste0(": ", name_used(fit, cells$corrected)), "."
   )
 }
 
 double_zero_sentence <- function(fit, cells) {
-  count <- length(cells$double.zero)
   paste0(
-    capitalise(count_studies(count)), " with no events, or only events, in both groups ",
-    if (count == 1) "was" else "were", " kept in the analysis: ",
-    name_used(fit, cells$double.zero), "."
+    "The analysis included ", count_studies(length(cells$double.zero)),
+    " with no events, or only events, in both groups (double-zero): ",
+    name_used(fit, cells$double.zero), ".",
+    if (isTRUE(cells$pooled.uncorrected) && fit$measure != "RD") {
+      " A study with no events adds nothing to the pooled estimate."
+    },
+    if (heterogeneity_df(fit) < fit$k - fit$p) " Q and I^2 leave out the double-zero studies."
   )
 }
 

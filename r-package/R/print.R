@@ -41,7 +41,7 @@ print.kh_fit <- function(x, digits = NULL, ...) {
 }
 
 has_tau2 <- function(fit) {
-  !is_equal_effects(fit$method) && !fit$method %in% c("MH", "Peto")
+  !is_equal_effects(fit$method)
 }
 
 heterogeneity_df <- function(fit) {

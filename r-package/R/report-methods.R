@@ -1,13 +1,14 @@
 # The Methods paragraph of kh_report().
 
-# `has_profile` says whether the Results give an interval for tau^2.
-methods_sentences <- function(fit, has_profile) {
+# `profile` and `comparison` are what the Results use, or NULL.
+methods_sentences <- function(fit, profile, comparison) {
   c(
     if (fit$k == 1) single_study_sentence(fit) else model_sentence(fit),
     scale_sentences(measure_of(fit), is_plain(fit)),
-    conventions_sentence(fit), zero_cell_sentences(fit),
-    if (fit$k > 1) c(tau2_sentence(fit, has_profile), test_sentences(fit)),
+    conventions_sentence(fit), zero_cell_sentences(fit), unknown_corrections_sentence(fit),
+    if (fit$k > 1) c(tau2_sentence(fit, !is.null(profile)), test_sentences(fit)),
     if (has_prediction(fit)) prediction_sentence(fit),
+    if (has_coverage(comparison)) simulation_sentence(comparison),
     paste0("Calculations used khpool ", as.character(utils::packageVersion("khpool")), ".")
   )
 }
@@ -67,6 +68,14 @@ conventions_sentence <- function(fit) {
   )
   if (length(subjects) > 0) {
     paste0("We followed the conventions of ", program, " for ", list_words(subjects), ".")
+  }
+}
+
+# metafor's tables do not record what was added to which cells, nor why an effect is missing.
+unknown_corrections_sentence <- function(fit) {
+  corrected <- c("OR", "RR", "RD", "PETO", "IRR", "IRD", "PR", "PLN", "PLO", "IR", "IRLN")
+  if (inherits(fit[["data"]], "escalc") && is.null(fit[["raw"]]) && fit$measure %in% corrected) {
+    "The effects were computed by metafor, whose handling of any zero cells is not described here."
   }
 }
 
@@ -150,8 +159,7 @@ inversion_phrase <- function(fit) {
   paste0(
     "the inversion of a simulated test over all values of tau^2 (Michael et al. 2019), whose ",
     "coverage is at least ", format_level(fit$level), " if the effects are normal and their ",
-    "variances known. The estimate that goes with it is that of DerSimonian and Laird",
-    " (DerSimonian and Laird 1986)",
+    "variances known. It goes with the DerSimonian-Laird estimate (DerSimonian and Laird 1986)",
     if (has_foreign_estimate(fit)) ", so neither depends on the estimate of tau^2 that is reported"
   )
 }
@@ -162,6 +170,20 @@ robust_phrase <- function(fit) {
     "distributions with Satterthwaite's degrees of freedom",
     if (!is_plain(fit)) ", with a small-sample omnibus test (Tipton and Pustejovsky 2015)",
     ". The weights and the measures of heterogeneity treat the estimates as independent"
+  )
+}
+
+simulation_sentence <- function(comparison) {
+  range <- comparison$coverage.tau2
+  paste0(
+    "The real coverage of the intervals was simulated with the studies' variances, taken as known, ",
+    "and normal effects, ",
+    if (range[2] == 0) {
+      "at tau^2 = 0"
+    } else {
+      paste("for tau^2 from", format_interval(range[1], range[2], 2))
+    },
+    "."
   )
 }
 

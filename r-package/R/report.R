@@ -13,24 +13,27 @@
 #'   default ratios, correlations, proportions and rates are reported on their natural scale. With
 #'   moderators, coefficients are transformed only if it is given.
 #' @param digits The least number of decimals. By default those given to [kh_pool()], or else 2.
+#' @param coverage Whether to state the interval's real coverage for these studies, as simulated by
+#'   [kh_compare()].
 #' @return A list of class `kh_report`: the strings `methods` and `results`, and the `references`
 #'   that they cite.
 #' @examples
 #' trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 #' kh_report(kh_pool(yi, vi, data = trials))
 #' @export
-kh_report <- function(fit, transf = NULL, digits = NULL) {
+kh_report <- function(fit, transf = NULL, digits = NULL, coverage = FALSE) {
   check_fit(fit)
   digits <- digits_of(fit, digits, 2)
   scale <- report_scale(fit, transf)
   profile <- if (!fit$tau2.fix) profile_of(fit)
-  comparison <- if (is_compared(fit)) kh_compare(fit)
-  methods <- paste(methods_sentences(fit, !is.null(profile)), collapse = " ")
+  comparison <- if (check_flag(coverage, "coverage") || is_compared(fit)) kh_compare(fit, coverage)
+  methods <- paste(methods_sentences(fit, profile, comparison), collapse = " ")
   estimate_sentences <- if (is_plain(fit)) pooled_sentences else regression_sentences
   results <- c(
     estimate_sentences(fit, scale, digits),
     if (has_heterogeneity(fit)) heterogeneity_sentences(fit, profile, digits),
-    if (!is.null(comparison)) comparison_sentences(fit, comparison, scale, digits),
+    if (is_compared(fit)) comparison_sentences(fit, comparison, scale, digits),
+    if (coverage) coverage_sentence(fit, comparison),
     caution_sentences(fit)
   )
   cited <- vapply(names(bibliography), grepl, NA, x = methods, fixed = TRUE)
@@ -51,11 +54,6 @@ print.kh_report <- function(x, ...) {
     writeLines(c("", "References", strwrap(x$references, 80, exdent = 2)))
   }
   invisible(x)
-}
-
-# Knapp-Hartung is set beside z, except where neither the model nor the user has asked for it.
-is_compared <- function(fit) {
-  has_comparison(fit) && (has_tau2(fit) || fit$test != "z")
 }
 
 # The function to apply to effects (or NULL), and what to call the result.
@@ -135,12 +133,16 @@ pooled_sentences <- function(fit, scale, digits) {
   )
 }
 
+term_names <- function(fit) {
+  sub("^intrcpt$", "intercept", rownames(fit$b))
+}
+
 regression_sentences <- function(fit, scale, digits) {
   table <- estimates_of(fit)
-  terms <- sub("^intrcpt$", "intercept", rownames(fit$b))
+  terms <- term_names(fit)
   c(
     paste0(
-      "In ", count_units(fit), " the coefficients for the ", scale_words(scale), " were: ",
+      "Across ", count_units(fit), " the coefficients for the ", scale_words(scale), " were: ",
       paste0(
         terms, " ", format_with_interval(table, fit$level, digits, scale$transf), ", ",
         format_statistic(table$zval, table$ddf, table$pval, 3),
@@ -181,38 +183,4 @@ profile_words <- function(profile, alpha, digits) {
     paste(format_number(c(profile$ci.lb[1], profile$ci.ub[1]), digits), collapse = " to ")
   }
   paste0(" (", format_level(alpha), " CI ", bounds, ")")
-}
-
-comparison_sentences <- function(fit, comparison, scale, digits) {
-  is_tested <- !is_plain(fit) || tests_null(measure_of(fit))
-  others <- comparison$table[comparison$table$test %in% setdiff(c("z", "knha"), test_used(fit)), ]
-  p_values <- format_p(others$pval, 3, "p")
-  c(
-    if (is_plain(fit)) {
-      paste0(
-        "The ", ifelse(others$test == "z", "conventional (Wald)", "unmodified Knapp-Hartung"),
-        " interval was ", format_bounds(others, digits, scale$transf),
-        if (is_tested) ifelse(is.na(others$pval), "", paste0(" (", p_values, ")")), "."
-      )
-    },
-    paste0(
-      "On the scale of analysis, the ", if (!fit$test %in% c("z", "knha")) "unmodified ",
-      "Knapp-Hartung adjustment made ", if (is_plain(fit)) "the interval " else "each interval ",
-      describe_width_change(comparison), " than the conventional one",
-      if (is_tested) significance_words(fit, comparison), "."
-    )
-  )
-}
-
-significance_words <- function(fit, comparison) {
-  is_changed <- comparison$significance.changed
-  paste0(
-    ", and ", if (is_changed) "changed " else "did not change ",
-    if (is_plain(fit)) {
-      "statistical significance"
-    } else {
-      paste("the statistical significance of", if (is_changed) "at least one" else "any", "term")
-    },
-    " at the ", format_level(1 - fit$level), " level"
-  )
 }

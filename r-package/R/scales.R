@@ -49,26 +49,26 @@ null_caution <- function(measure) {
 # estimate, ci.lb, ci.ub, pi.lb and pi.ub are there, on the scale of analysis.
 bounds_caution <- function(table, measure) {
   range <- measure$range
-  if (is.null(range) || (!is.null(measure$scale) && is.null(measure$back))) {
+  if (is.null(range)) {
     return(NULL)
   }
-  back <- if (is.null(measure$back)) identity else measure$back
-  is_outside <- function(columns) {
+  ends <- if (is.null(measure$forth)) range else measure$forth(range)
+  outside <- function(columns) {
     values <- as.double(unlist(unclass(table)[intersect(columns, names(table))]))
-    values <- back(values[!is.na(values)])
-    any(values < range[1] | values > range[2])
+    values[which(values < ends[1] | values > ends[2])]
   }
-  parts <- c("an estimate", "a confidence bound", "a prediction bound")[c(
-    is_outside("estimate"), is_outside(c("ci.lb", "ci.ub")), is_outside(c("pi.lb", "pi.ub"))
-  )]
+  values <- lapply(list("estimate", c("ci.lb", "ci.ub"), c("pi.lb", "pi.ub")), outside)
+  parts <- c("an estimate", "a confidence bound", "a prediction bound")[lengths(values) > 0]
   if (length(parts) == 0) {
     return(NULL)
   }
-  limits <- format_plain(range[is.finite(range)])
+  # The way back from some scales, such as the arcsine, stops at the ends of the range.
+  is_cut <- !is.null(measure$back) && all(measure$back(unlist(values)) %in% range)
+  limits <- paste(c("below", "above")[is.finite(range)], format_plain(range[is.finite(range)]))
   paste0(
-    capitalise(list_words(parts)), if (length(parts) == 1) " is" else " are", " impossible, since ",
-    with_article(measure$name), " cannot be ",
-    paste(c("below", "above")[is.finite(range)], limits, collapse = " or "),
-    ". The normal approximation is poor on this scale, so treat the result with caution."
+    capitalise(list_words(parts)), if (length(parts) == 1) " is" else " are", " impossible",
+    if (is_cut) " on the scale of analysis, and cut off on the natural one", ", since ",
+    with_article(measure$name), " cannot be ", paste(limits, collapse = " or "),
+    ". The normal approximation is poor here, so treat the result with caution."
   )
 }

@@ -1,24 +1,23 @@
 #' @rdname print.kh_fit
+#' @param coverage Whether [kh_compare()] simulates each test's real coverage, which takes a few
+#'   tenths of a second.
 #' @export
-summary.kh_fit <- function(object, ..., digits = NULL) {
+summary.kh_fit <- function(object, ..., coverage = TRUE, digits = NULL) {
   warn_unused(...)
+  check_flag(coverage, "coverage")
   if (!is.null(digits)) {
     object$digits <- digits_of(object, digits)
   }
   object$heterogeneity <- profile_of(object)
-  object$likelihood <- if (!uses_counts(object)) likelihood_of(object)
-  object$comparison <- if (has_comparison(object)) kh_compare(object)
+  object$likelihood <- if (!is_count_method(object$method)) likelihood_of(object)
+  object$comparison <- if (has_comparison(object)) kh_compare(object, coverage)
   class(object) <- c("summary.kh_fit", "kh_fit")
   object
 }
 
-uses_counts <- function(fit) {
-  fit$method %in% c("MH", "Peto", "DLMH")
-}
-
 # The result of kh_heterogeneity(), or NULL for a fit that has none.
 profile_of <- function(fit) {
-  if (has_tau2(fit) && fit$k > fit$p && !uses_counts(fit)) quietly(kh_heterogeneity(fit))
+  if (has_tau2(fit) && fit$k > fit$p) quietly(kh_heterogeneity(fit))
 }
 
 is_empty_profile <- function(profile) {
@@ -51,18 +50,15 @@ print.summary.kh_fit <- function(x, digits = NULL, ...) {
 
 print_profile <- function(x, digits) {
   profile <- x$heterogeneity
+  known <- !is.na(profile$ci.lb)
   cells <- list(
-    format_number(profile$estimate, digits), format_interval(profile$ci.lb, profile$ci.ub, digits)
+    format_number(profile$estimate, digits)[known],
+    format_interval(profile$ci.lb, profile$ci.ub, digits)[known]
   )
   names(cells) <- c("Estimate", paste(format_level(x$level), "CI (Q-profile)"))
   writeLines("")
-  write_table(c("tau^2", "tau", "I^2 (%)", "H^2"), cells[c(!x$tau2.fix, TRUE)])
-  write_notes(c(
-    if (x$tau2.fix) "These intervals come from the data, and do not use the fixed tau^2.",
-    if (is_empty_profile(profile)) {
-      "The studies agree more closely than chance allows, so these intervals are empty."
-    }
-  ))
+  write_table(c("tau^2", "tau", "I^2 (%)", "H^2")[known], cells[c(!x$tau2.fix, TRUE)])
+  write_notes(attr(profile, "layout")$notes)
 }
 
 #' @export

@@ -1,12 +1,5 @@
 # Classed errors and warnings, and the functions that have no stored cases.
 
-raises <- function(class, pattern, code) {
-  check(paste(class, pattern), {
-    caught <- tryCatch(code, condition = function(condition) condition)
-    inherits(caught, class) && grepl(pattern, conditionMessage(caught), fixed = TRUE)
-  })
-}
-
 raises(
   "kh_error", "`vi` is negative: study 2 (B)", kh_pool(y, v * c(1, -1, 1, 1), slab = LETTERS[1:4])
 )

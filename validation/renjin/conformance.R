@@ -30,9 +30,31 @@ agrees <- function(actual, expected, floor = 1e-6, tolerance = 1e-8) {
     all(abs(actual - expected) <= tolerance * pmax(abs(expected), floor), na.rm = TRUE)
 }
 
-for (part in c("scripts.R", "stored-cases.R", "awkward-input.R", "printouts.R")) {
-  source(file.path(root, "validation", "renjin", part))
+# For values that are written here with eight figures.
+expect <- function(name, actual, expected) {
+  check(name, {
+    if (agrees(actual, expected, tolerance = 1e-7)) TRUE else paste(actual, collapse = " ")
+  })
 }
+
+raises <- function(class, pattern, code) {
+  check(paste(class, pattern), {
+    caught <- tryCatch(code, condition = function(condition) condition)
+    inherits(caught, class) && grepl(pattern, conditionMessage(caught), fixed = TRUE)
+  })
+}
+
+parts <- c("scripts", "stored-cases", "awkward-input", "models", "follow-ups", "printouts")
+parts <- file.path(root, "validation", "renjin", paste0(parts, ".R"))
+for (part in parts) {
+  source(part)
+}
+
+check("every exported function but the plots is used", {
+  used <- unlist(lapply(parts, function(part) all.names(parse(part))))
+  unused <- setdiff(ls("package:khpool"), c(used, "kh_forest", "kh_funnel", "kh_bubble"))
+  if (length(unused) == 0) TRUE else paste(unused, collapse = ", ")
+})
 
 cat(R.version.string, "\n")
 cat(paste(sprintf("%.0f", tally$counts), names(tally$counts), collapse = ", "), "\n", sep = "")

@@ -18,7 +18,19 @@ results <- list(
   kh_permute(pooled, iter = 500, seed = 1),
   without_version(kh_report(pooled)),
   kh_bayes(yi, vi, data = trials),
-  kh_reproduce(yi, vi, 0.4894, 0.3301, 0.7257, transf = exp, data = trials)
+  kh_bayes(yi, vi, data = trials[1:4, ], model = "normal"),
+  kh_reproduce(yi, vi, 0.4894, 0.3301, 0.7257, transf = exp, data = trials),
+  pool_counts(measure = "OR", method = "MH", conventions = "revman"),
+  kh_pool(measure = "PFT", xi = xi, ni = ni, data = counts, digits = 3),
+  kh_pool(measure = "PR", xi = xi, ni = ni, data = counts),
+  inverted,
+  without_version(kh_report(inverted, coverage = TRUE)),
+  clustered,
+  anova(sloped, X = c(1, 30, 1960)),
+  kh_heterogeneity(plain),
+  kh_leave1out(plain),
+  kh_influence(plain),
+  kh_blup(plain)
 )
 printed <- unlist(lapply(results, function(result) c(capture.output(print(result)), "----")))
 

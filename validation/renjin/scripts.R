@@ -28,7 +28,8 @@ check("unhandled suspect", profile$ci.ub[1] == 0)
 
 check("a warning reaches a calling handler once", {
   seen <- new.env()
-  withCallingHandlers(kh_pool(0.4, 0.09), warning = function(w) seen$all <- c(seen$all, class(w)[1]))
+  record <- function(w) seen$all <- c(seen$all, class(w)[1])
+  withCallingHandlers(kh_pool(0.4, 0.09), warning = record)
   identical(seen$all, "kh_single_study")
 })
 check("suppressWarnings", suppressWarnings(kh_pool(0.4, 0.09))$k == 1)

@@ -42,13 +42,13 @@ test_that("every warning reaches the printout and the report", {
 test_that("corrections, double-zero studies and exclusions are told as what they are", {
   expect_both_say(pool_sparse(), c(
     "correction of 0.5 was added to the counts of 2 studies with a zero cell: studies 1 (A), 3 (C)",
-    "1 study with no events, or only events, in both groups was kept in the analysis: study 3 (C)"
+    "included 1 study with no events, or only events, in both groups (double-zero): study 3 (C)"
   ))
   dropped <- pool_sparse(drop00 = TRUE)
-  expect_both_say(dropped, "1 study was excluded for having no events, or only events, in both")
-  expect_no_match(reported(dropped), "missing|was kept")
-  expect_both_say(pool_sparse(conventions = "revman"), "excluded as not estimable: study 3 (C)")
-  expect_both_say(pool(c(y, NA), c(v, 1)), "1 study was excluded for missing values: study 5")
+  expect_both_say(dropped, "excluded 1 study for having no events, or only events, in both")
+  expect_no_match(reported(dropped), "missing|included")
+  expect_both_say(pool_sparse(conventions = "revman"), "1 study as not estimable: study 3 (C)")
+  expect_both_say(pool(c(y, NA), c(v, 1)), "excluded 1 study for missing values: study 5")
   expect_no_match(reported(pool_sparse(subset = c(2, 4, 5))), "correction|excluded|no events")
 })
 
@@ -83,6 +83,9 @@ test_that("impossible bounds get a caution", {
   rare <- kh_escalc("PR", xi = c(1, 9, 2, 20, 22, 21), ni = c(40, 30, 60, 50, 50, 50))
   expect_both_say(pool(rare, mods = ~ 0 + gl(2, 3)), "A confidence bound is impossible")
   expect_no_match(reported(pool(rare, mods = 2001:2006)), "impossible")
+  expect_both_say(
+    pool(measure = "PAS", xi = c(0, 9, 2), ni = c(40, 30, 60)), "cut off on the natural one"
+  )
   expect_both_say(pool(log(c(0.9, 0.5, 0.95)), v[1:3], measure = "PLN"), "are impossible")
   expect_no_match(
     reported(pool(kh_escalc("ZCOR", ri = ri, ni = ni, data = correlations))), "impossible"
@@ -129,4 +132,64 @@ test_that("a rule that chooses between tests says which it chose", {
   expect_says(printed(pool(alike, v, test = "hybrid")), "Hybrid (here z)")
   expect_says(printed(pool(y, v, test = "hybrid")), "Hybrid (here Knapp-Hartung)")
   expect_says(printed(pool(alike, v, test = "iqwig6")), "IQWiG 6 (here t)")
+})
+
+test_that("the count methods and conventions are named, with what they do to zero cells", {
+  mh <- pool_sparse(method = "MH")
+  expect_both_say(mh, c("Mantel-Haenszel", "not for the pooled estimate", "Q(3) = 0.55"))
+  expect_no_match(paste(reported(mh), printed(summary(mh))), "Knapp|tau|inverse-variance|AIC")
+  expect_both_say(pool_sparse(method = "Peto"), c("Peto", "adds nothing to the pooled estimate"))
+  expect_match(kh_report(pool_sparse(method = "Peto"))$references, "^Yusuf")
+  random <- pool_sparse("RR", method = "DLMH", conventions = "revman")
+  expect_both_say(random, c("Mantel-Haenszel", "RevMan"))
+  expect_says(reported(random), c("random-effects", "Q taken about the Mantel-Haenszel estimate"))
+  expect_no_match(reported(random), "not for the pooled estimate")
+  expect_both_say(pool_sparse("RD", conventions = "revman"), "for the variance only")
+  expect_says(
+    reported(pool(y, v, conventions = "stata", test = "z")),
+    "and uses a t distribution with 2 degrees of freedom"
+  )
+})
+
+test_that("test inversion has no standard error, and tells its Monte Carlo error", {
+  fit <- pool(y, v, test = "inversion")
+  expect_both_say(fit, c("Monte Carlo", "DerSimonian"))
+  expect_says(reported(fit), "Michael et al. 2019")
+  expect_no_match(paste(reported(fit), printed(fit)), "\\bNA\\b|prediction")
+  expect_no_match(printed(pool(y, v, test = "inversion", method = "DL")), "Note")
+})
+
+test_that("a cluster-robust fit counts its clusters, and has its own degrees of freedom", {
+  fit <- suppressWarnings(kh_robust(pool(yi, vi, mods = ~ablat, data = trials), (trial + 1) %/% 2))
+  expect_both_say(fit, c("13 estimates in 7 clusters", "CR2", sprintf("%.2f", fit$ddf)))
+  expect_says(reported(fit), "Satterthwaite")
+  expect_no_match(reported(fit), "13 studies|11 degrees")
+})
+
+test_that("a change of significance is that of the reported test", {
+  # Knapp-Hartung and z agree here, and the ad hoc test does not.
+  text <- reported(pool(c(0.4, 0.5, 0.6), c(0.1, 0.2, 0.1), test = "adhoc"))
+  expect_says(text, "The reported test and the conventional one disagreed")
+  expect_no_match(text, "did not change")
+})
+
+test_that("the real coverage is stated when asked for", {
+  fit <- pool(c(-0.62, -0.1, -0.45, 0.21), c(0.002, 0.1, 0.15, 0.2))
+  table <- summary(fit)$comparison$table
+  rate <- sprintf("was %.1f%% for the reported", 100 * table$coverage[table$test == "knha"])
+  expect_says(reported(fit, coverage = TRUE), c(rate, "was simulated", "Monte Carlo"))
+  expect_no_match(reported(fit), "coverage")
+  expect_true(all(is.na(summary(fit, coverage = FALSE)$comparison$table$coverage)))
+  expect_says(
+    reported(pool(rep(y, 30), rep(v, 30)), coverage = TRUE), "The real coverage was not simulated"
+  )
+})
+
+test_that("every measure is named, and reported without a missing number or a warning", {
+  for (code in setdiff(names(measure_table), "GEN")) {
+    fit <- pool(y, v, measure = code)
+    expect_silent(text <- paste(reported(fit), printed(fit)))
+    expect_says(text, measure_table[[code]][[1]])
+    expect_no_match(text, "\\b(NA|NaN|Inf|unknown)\\b")
+  }
 })

@@ -1,0 +1,79 @@
+# What kh_report() says of the other tests, and of real coverage.
+
+# Knapp-Hartung is set beside z, except where neither the model nor the user has asked for it.
+is_compared <- function(fit) {
+  has_comparison(fit) && (has_tau2(fit) || fit$test != "z")
+}
+
+comparison_sentences <- function(fit, comparison, scale, digits) {
+  is_tested <- !is_plain(fit) || tests_null(measure_of(fit))
+  c(
+    if (is_plain(fit)) other_interval_sentences(fit, comparison, scale, digits, is_tested),
+    if (fit$test %in% c("z", "knha")) {
+      adjustment_sentence(fit, comparison, is_tested)
+    } else if (is_tested && has_other(fit)) {
+      agreement_sentence(fit)
+    }
+  )
+}
+
+other_interval_sentences <- function(fit, comparison, scale, digits, is_tested) {
+  others <- comparison$table[comparison$table$test %in% setdiff(c("z", "knha"), test_used(fit)), ]
+  p_values <- paste0(" (", format_p(others$pval, 3, "p"), ")")
+  paste0(
+    "The ", ifelse(others$test == "z", "conventional (Wald)", "unmodified Knapp-Hartung"),
+    " interval", if (!is.null(fit[["cluster"]])) ", which ignores the clusters,", " was ",
+    format_bounds(others, digits, scale$transf),
+    ifelse(is_tested & !is.na(others$pval), p_values, ""), "."
+  )
+}
+
+adjustment_sentence <- function(fit, comparison, is_tested) {
+  is_changed <- comparison$significance.changed
+  paste0(
+    "On the scale of analysis, the Knapp-Hartung adjustment made ",
+    if (is_plain(fit)) "the interval " else "each interval ", describe_width_change(comparison),
+    " than the conventional one",
+    if (is_tested) {
+      paste0(
+        ", and ", if (is_changed) "changed" else "did not change", " statistical significance",
+        if (!is_plain(fit)) if (is_changed) " for at least one term" else " for any term",
+        " at the ", format_level(1 - fit$level), " level"
+      )
+    },
+    "."
+  )
+}
+
+# For the other tests, what matters is how the reported one differs from the conventional one.
+agreement_sentence <- function(fit) {
+  changed <- significance_changed(fit)
+  paste0(
+    "The reported test and the conventional one ", if (any(changed)) "disagreed" else "agreed",
+    " on statistical significance at the ", format_level(1 - fit$level), " level",
+    if (!is_plain(fit) && any(changed)) paste(", for", list_words(term_names(fit)[changed])), "."
+  )
+}
+
+has_coverage <- function(comparison) {
+  !is.null(comparison[["coverage.tau2"]])
+}
+
+coverage_sentence <- function(fit, comparison) {
+  if (!has_coverage(comparison)) {
+    return(comparison$coverage.note)
+  }
+  table <- comparison$table
+  tests <- unique(c(fit$test, "knha", "z"))
+  lowest <- vapply(tests, function(test) min(table$coverage[table$test == test]), 0)
+  rates <- ifelse(lowest > 0.999, "over 99.9%", format_percent(100 * lowest))
+  intervals <- c(
+    "the reported interval", c(knha = "Knapp-Hartung's", z = "the conventional one")[tests[-1]]
+  )
+  paste0(
+    "For these studies, the lowest real coverage", if (!is_plain(fit)) " of any coefficient",
+    " at the nominal ", format_level(fit$level), " was ", list_words(paste(rates, "for", intervals)),
+    " (Monte Carlo standard error up to ",
+    format_fixed(ceiling(1000 * max(table$coverage.mcse)) / 10, 1), " percentage points)."
+  )
+}
