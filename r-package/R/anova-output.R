@@ -38,8 +38,10 @@ write_contrasts <- function(x, digits) {
   names(cells)[1] <- "Left - right"
   write_table(x$hyp$hyp, cells)
   if (x$m > 1) {
-    joint <- if (is.na(x$QM)) "no test; some may follow from the others" else format_joint_test(x, digits)
-    writeLines(c("", paste("All together:", joint)))
+    none <- "no test; some may follow from the others"
+    write_paragraphs(
+      paste("All together:", if (is.na(x$QM)) none else format_joint_test(x, digits))
+    )
   }
   write_notes(hypothesis_notes(x))
 }
@@ -69,9 +71,10 @@ write_likelihood_ratio <- function(x, digits) {
   cells <- lapply(table[c("logLik", "AIC", "BIC", "AICc", "QE")], format_fixed, digits)
   tau2 <- paste0(format_number(table[["tau^2"]], digits), ifelse(x$tau2.fix, " (fixed)", ""))
   write_table(rownames(table), c(list(df = format_df(table$df)), cells, list(`tau^2` = tau2)))
+  has_r2 <- !is.na(x$R2) && !any(x$tau2.fix)
   writeLines(c(
     "", format_omnibus(x$LRT, x$parms.f - x$parms.r, x$pval, digits),
-    if (!is.na(x$R2) && !any(x$tau2.fix)) paste("Heterogeneity accounted for:", format_percent(x$R2))
+    if (has_r2) paste("Heterogeneity accounted for:", format_percent(x$R2))
   ))
   write_notes(x[["notes"]])
 }

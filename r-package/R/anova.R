@@ -18,8 +18,8 @@
 #'   each contrast. If only the intercept's is left out, it is 1. `X = pairmat(btt = , btt2 = )`
 #'   gives the coefficients `btt2` and all differences between those of `btt`; it needs no metafor.
 #' @param rhs The value of each coefficient or contrast under the null hypothesis.
-#' @param adjust A method of [stats::p.adjust()] for the rows of `X` or a list as `btt`; `TRUE` means
-#'   `"bonferroni"`.
+#' @param adjust A method of [stats::p.adjust()] for the rows of `X` or a list as `btt`; `TRUE`
+#'   means `"bonferroni"`.
 #' @param refit Whether to refit two fits by ML where their likelihoods cannot be compared.
 #' @param test For two fits, `"LRT"` or `"Wald"`.
 #' @param ... Nothing: any other argument is an error.
@@ -186,8 +186,8 @@ likelihood_fault <- function(reply) {
     )
   } else if (reply$at.maxima == 0) {
     paste(
-      "A likelihood-ratio test needs two ML or two REML fits without `weights`, so this one is only",
-      "rough. Use test = \"Wald\", or without `weights` refit = TRUE"
+      "A likelihood-ratio test needs two ML or two REML fits without `weights`, so this one is",
+      "only rough. Use test = \"Wald\", or without `weights` refit = TRUE"
     )
   }
 }

@@ -14,7 +14,8 @@
 #' * `"differs"`: some field is not reproduced.
 #'
 #' A fit that was run with its own `control` settings stops at another tau^2 than the defaults do.
-#' Its other fields are then checked at its own tau^2, which is judged by the 1% rule.
+#' Its other fields are then checked at its own tau^2, which is judged by the 1% rule. So is a
+#' `"GENQM"` fit that stopped elsewhere, which rounding in the package CompQuadForm can cause.
 #'
 #' @param rma_fit An object of class `rma.uni`. metafor itself is not needed.
 #' @return A list of class `kh_audit`: the `verdict`; its `reason`; a `table` with the columns
@@ -31,8 +32,8 @@ kh_audit <- function(rma_fit) {
   exact <- refit(solver.asked = "exact")
   ours <- refit(solver.asked = "metafor")
   table <- audit_table(rma_fit, ours, exact)
-  own_stop <- !all(table$agrees) && stops_by_own_rules(rma_fit, model)
-  if (own_stop) {
+  own_stop <- if (!all(table$agrees)) why_it_stops_elsewhere(rma_fit, model)
+  if (!is.null(own_stop)) {
     table <- audit_table(
       rma_fit, refit(solver.asked = "exact", tau2.fix = TRUE, tau2 = rma_fit$tau2), exact
     )
@@ -53,9 +54,11 @@ kh_audit <- function(rma_fit) {
   }
   reason <- c(
     audit_reason(verdict, table, rma_fit, exact, move$share),
-    if (model$method == "DLIT5") "DLIT was checked as metafor has defined it since 4.6-0.",
-    if (model$method == "DLIT") "DLIT was checked as metafor defined it before 4.6-0.",
-    if (own_stop) "The fit has its own `control`, so it was checked at its own tau2.",
+    switch(model$method,
+      DLIT5 = "DLIT was checked as metafor has defined it since 4.6-0.",
+      DLIT = "DLIT was checked as metafor defined it before 4.6-0."
+    ),
+    if (!is.null(own_stop)) paste0(own_stop, ", so it was checked at its own tau2."),
     ours$notes[names(ours$notes) %in% c("through_origin", "rounding")]
   )
   structure(
@@ -122,8 +125,15 @@ has_new_dlit <- function(fit, model) {
   distance("DLIT5") < distance("DLIT")
 }
 
-stops_by_own_rules <- function(fit, model) {
-  length(fit$control) > 0 && engine("estimator", method = model$method)$iterative == 1
+# NULL, if the fit's search for tau2 must stop where khpool's copy of it does.
+why_it_stops_elsewhere <- function(fit, model) {
+  if (model$tau2.fix || engine("estimator", method = model$method)$iterative == 0) {
+    NULL
+  } else if (length(fit$control) > 0) {
+    "The fit has its own `control`"
+  } else if (model$method == "GENQM") {
+    "Where a GENQM fit stops depends on rounding"
+  }
 }
 
 audited_fields <- function(theirs, ours) {

@@ -1,8 +1,8 @@
 # Linear contrasts of a fit's coefficients: as matrices, and in words.
 
 # The matrix that an argument gives, with a column for each coefficient; NULL if it is NULL. `code`
-# is the argument as written in `env`, and `value` is evaluated only if that is no call of pairmat(),
-# which metafor's users write without naming the fit.
+# is the argument as written in `env`, and `value` is evaluated only if that is no call of
+# pairmat(), which metafor's users write without naming the fit.
 contrasts_of <- function(code, fit, env, value = eval(code, env)) {
   if (is.call(code) && deparse(code[[1]])[1] %in% c("pairmat", "metafor::pairmat")) {
     code[[1]] <- function(x = fit, btt = NULL, btt2 = NULL) pairwise_contrasts(x, btt, btt2)
@@ -13,7 +13,7 @@ contrasts_of <- function(code, fit, env, value = eval(code, env)) {
 
 contrast_matrix <- function(x, fit) {
   terms <- rownames(fit$b)
-  if (is.null(dim(x)) && is.atomic(x) && !is.factor(x)) {
+  if (is.null(dim(x)) && is.numeric(x)) {
     x <- if (fit$p == 1) matrix(x) else t(x)
   }
   x <- numeric_matrix(x, "X")
@@ -23,7 +23,12 @@ contrast_matrix <- function(x, fit) {
   if (ncol(x) != fit$p) {
     kh_stop("`X` must have a column for each of the coefficients ", list_some(terms))
   }
-  if (!is.null(colnames(x)) && setequal(colnames(x), terms) && !anyDuplicated(terms)) {
+  in_order_of(terms, x)
+}
+
+# Columns that bear the coefficients' names are matched by them, and others by position.
+in_order_of <- function(terms, x) {
+  if (setequal(colnames(x), terms) && !anyDuplicated(terms)) {
     return(x[, terms, drop = FALSE])
   }
   if (any(colnames(x) %in% terms & colnames(x) != terms)) {

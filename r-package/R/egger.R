@@ -135,7 +135,7 @@ print.kh_egger <- function(x, digits = NULL, ...) {
   }
   write_notes(c(
     if (x$k < 10) "With under 10 studies this test has little power.",
-    bounds_caution(limit, measure), x$notes
+    bounds_caution(limit, measure), if (!is.na(x$limit)) measure$note, x$notes
   ))
   invisible(x)
 }

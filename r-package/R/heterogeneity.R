@@ -6,7 +6,7 @@
 #' | `type` | Interval | Needs |
 #' |---|---|---|
 #' | `"QP"` | Q-profile; exact, and the same for every estimator | |
-#' | `"GENQ"` | Generalised Q; exact. metafor's default for `"GENQ"` and `"GENQM"` fits | `weights` |
+#' | `"GENQ"` | Generalised Q; exact, and metafor's default for the GENQ estimators | `weights` |
 #' | `"PL"` | Profile likelihood, about its highest maximum | ML or REML |
 #' | `"Wald"` | The estimate plus and minus z standard errors; covers poorly | |
 #' | `"HT"` | Higgins and Thompson's; too narrow if tau^2 is large | No moderators |

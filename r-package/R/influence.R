@@ -52,7 +52,7 @@ kh_influence <- function(fit, digits = NULL, progbar = interactive()) {
         is.infl = unname(study_vector(is_influential, fit)),
         status = unname(study_vector(reply$status, fit)),
         limits = structure(as.list(reply$limits), names = c("dffits", "cook.d", "hat", "dfbs")),
-        digits = digits, notes = c(diagnostics_note(fit), fixed_tau2_note(fit))
+        digits = digits, notes = c(reply$notes, diagnostics_note(fit), fixed_tau2_note(fit))
       ),
       fit[c("ids", "k", "p", "tau2", "QE")]
     ),
@@ -103,7 +103,7 @@ print.kh_influence <- function(x, digits = NULL, infonly = FALSE, ...) {
     writeLines(c("", "Change of each coefficient, in standard errors (dfbs)", ""))
     write_rows(as.list(x$dfbs))
   }
-  marks <- if (any(x$is.infl, na.rm = TRUE)) "* Beyond" else "No study is beyond"
+  marks <- if (any(x$is.infl, na.rm = TRUE)) "* Beyond" else "No measure shown is beyond"
   writeLines(c("", paste(marks, "a customary cut-off; see ?kh_influence.")))
   write_notes(x$notes)
   invisible(x)
@@ -117,18 +117,19 @@ as.data.frame.kh_influence <- function(x, ...) {
 
 deletion_measures <- function(fit, progbar, residuals_only = FALSE) {
   reply <- run_job("influence", fit, progbar, residuals.only = residuals_only)
-  flagged <- reply$status != "ok"
-  for (status in unique(reply$status[flagged])) {
-    kh_warn(
-      "status", "The refit needs a look (", status, ") without", at = which(reply$status == status),
-      studies = fit
-    )
-  }
+  reply$notes <- unlist(lapply(setdiff(reply$status, "ok"), function(status) {
+    at <- which(reply$status == status)
+    kh_warn("status", "The refit needs a look (", status, ") without", at = at, studies = fit)
+  }))
   reply
 }
 
 dfbetas_table <- function(reply, fit) {
-  changes <- matrix(reply$dfbs, fit$p)
-  columns <- lapply(seq_len(fit$p), function(j) changes[j, ])
-  study_table(structure(columns, names = make.unique(rownames(fit$b))), fit)
+  study_table(coefficient_columns(t(matrix(reply$dfbs, fit$p)), fit), fit)
+}
+
+# A matrix with a column for each coefficient, as a data frame.
+coefficient_columns <- function(x, fit) {
+  columns <- lapply(seq_len(fit$p), function(j) x[, j])
+  as_table(structure(columns, names = make.unique(rownames(fit$b))))
 }

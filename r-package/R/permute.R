@@ -20,7 +20,9 @@
 #' @inheritParams kh_leave1out
 #' @return A list of class `kh_permutation`: `pval` for each coefficient, `QMp` for the omnibus
 #'   test of the coefficients `btt`, whether the test is `exact`, and the number of arrangements
-#'   `iter`. With `permci` it has `ci.lb` and `ci.ub`.
+#'   `iter`. With `permci` it has `ci.lb` and `ci.ub`. `zval` and `QM` are the observed statistics,
+#'   and `zval.perm` and `QM.perm` those of each arrangement, unless they number over a million.
+#'   [plot()][plot.kh_permutation] draws them.
 #' @references Follmann DA, Proschan MA (1999). Valid inference in random effects meta-analysis.
 #'   *Biometrics* 55(3), 732-737.
 #' @examples
@@ -48,8 +50,13 @@ kh_permute <- function(fit, iter = 10000, seed = NULL, exact = FALSE, btt = NULL
   result <- list(
     pval = reply$pval, QMp = reply$QMp, exact = reply$exact == 1, iter = as.integer(reply$iter),
     terms = terms, model.pval = fit$pval, test = fit$test, b = fit$b, beta = fit$b, btt = fit$btt,
+    zval = fit$zval, QM = fit$QM, QMdf = omnibus_df(fit), ddf = fit$ddf,
     settings = settings_of(fit), digits = digits
   )
+  if (length(reply$QM) > 0) {
+    result$zval.perm <- coefficient_columns(matrix(reply$zval, ncol = fit$p), fit)
+    result$QM.perm <- reply$QM
+  }
   if (length(bounded) > 0) {
     result$ci.lb <- result$ci.ub <- rep(NA_real_, fit$p)
   }

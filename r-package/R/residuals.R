@@ -34,8 +34,8 @@ rstandard.kh_fit <- function(model, digits = NULL, type = "marginal", ...) {
     marginal = "Standardised residuals", conditional = "Standardised conditional residuals",
     pearson = "Pearson residuals"
   )
-  is_pearson <- type == "marginal" && is_count_method(model$method) && is_equal_effects(model$method)
-  residual_table(reply, model, titles[[if (is_pearson) "pearson" else type]], digits)
+  pools_counts <- is_count_method(model$method) && is_equal_effects(model$method)
+  residual_table(reply, model, titles[[if (pools_counts) "pearson" else type]], digits)
 }
 
 #' @rdname rstandard.kh_fit
@@ -60,7 +60,8 @@ hatvalues.kh_fit <- function(model, type = "diagonal", ...) {
 
 residual_table <- function(reply, fit, title, digits) {
   layout <- list(
-    heading = c(title, scale_heading(fit)), notes = diagnostics_note(fit), digits = digits
+    heading = c(title, scale_heading(fit)), notes = c(reply[["notes"]], diagnostics_note(fit)),
+    digits = digits
   )
   as_rows(study_table(reply[c("resid", "se", "z")], fit), fit, layout)
 }

@@ -40,7 +40,11 @@ kh_leave1out <- function(fit, cluster = NULL, digits = NULL, transf = NULL, targ
   reply <- run_job("leave1out", fit, progbar, set = sets)
   warn_statuses(reply$status, labels, "refits")
   title <- paste("Each", if (is.null(cluster)) "study" else "cluster", "left out in turn")
-  refit_table(reply, labels, fit, "kh_leave1out", title, digits, transf)
+  table <- refit_columns(reply, labels, fit)
+  if (is.null(cluster) && is_plain(fit)) {
+    table <- with_omitted_studies(table, fit)
+  }
+  describe_refits(table, fit, "kh_leave1out", title, digits, transf)
 }
 
 #' @rdname kh_leave1out
@@ -62,7 +66,8 @@ kh_cumulative <- function(fit, order = NULL, digits = NULL, transf = NULL, targs
   reply <- run_job("cumulative", fit, progbar, order = rows, counts = counts)
   # The first row is a single study by design.
   warn_statuses(sub("^single_study$", "ok", reply$status), labels, "refits")
-  refit_table(reply, labels, fit, "kh_cumulative", "Studies added in turn", digits, transf)
+  table <- refit_columns(reply, labels, fit)
+  describe_refits(table, fit, "kh_cumulative", "Studies added in turn", digits, transf)
 }
 
 complete_values <- function(values, name, fit) {
@@ -72,8 +77,17 @@ complete_values <- function(values, name, fit) {
   values
 }
 
-refit_table <- function(reply, labels, fit, class, title, digits, transf) {
-  table <- transform_table(refit_columns(reply, labels, fit), transf)
+# Under na.exclude, the studies that were dropped for missing values keep their rows.
+with_omitted_studies <- function(table, fit) {
+  padded <- restore_omitted(table, fit)
+  omitted <- is.na(padded$study)
+  padded$study[omitted] <- rownames(padded)[omitted]
+  padded$status[omitted] <- "missing"
+  as_table(as.list(padded))
+}
+
+describe_refits <- function(table, fit, class, title, digits, transf) {
+  table <- transform_table(table, transf)
   overall <- transform_table(estimates_of(fit), transf)[c("estimate", "ci.lb", "ci.ub")]
   measure <- measure_of(fit)
   is_usual <- table$test.used %in% c(fit$test, NA) | table$status == "single_study"

@@ -128,7 +128,7 @@ print.kh_subgroups <- function(x, digits = NULL, ...) {
   write_notes(c(
     if (is_estimated && !x$common.tau2) caution,
     fixed_tau2_note(c(settings, list(tau2 = groups$tau2[1]))), bounds_caution(groups, measure),
-    x$notes
+    measure$note, x$notes
   ))
   invisible(x)
 }

@@ -22,7 +22,9 @@ test_that("sets of coefficients and contrasts are tested as by metafor", {
 
 test_that("rhs is the same as taking it out of the effects", {
   fit <- pool(mods = ~ ablat + year)
-  moved <- rma(yi + 0.02 * ablat - 0.01 * year, vi, mods = ~ ablat + year, data = trials, test = "knha")
+  moved <- rma(
+    yi + 0.02 * ablat - 0.01 * year, vi, mods = ~ ablat + year, data = trials, test = "knha"
+  )
   expect_close(anova(fit, btt = 2:3, rhs = c(-0.02, 0.01))[joint], anova(moved)[joint])
   expect_close(anova(fit, X = c(0, 1, 0), rhs = -0.02)$pval, moved$pval[2])
   expect_kh_error(anova(fit, btt = 3:2, rhs = 1:2), "in their order")
@@ -60,7 +62,8 @@ test_that("nested models are compared as by metafor", {
   fits <- list(pool(mods = ~ablat, method = "ML"), pool(mods = model, method = "ML"))
   expect_close(anova(fits[[1]], fits[[2]])[c(fields, "R2")], reference[c(fields, "R2")])
   expect_identical(anova(fits[[2]], fits[[1]]), anova(fits[[1]], fits[[2]]))
-  expect_close(anova(pool(mods = model), pool(mods = ~ablat), refit = TRUE)[fields], reference[fields])
+  refitted <- anova(pool(mods = model), pool(mods = ~ablat), refit = TRUE)
+  expect_close(refitted[fields], reference[fields])
 
   result <- anova(pool(method = "EE"), pool())
   expect_close(result[fields], anova(theirs("EE"), theirs("REML"))[fields])

@@ -91,6 +91,8 @@ test_that("rows keep their labels, and their places under na.exclude", {
   expect_identical(which(is.na(hatvalues(fit))), c(e = 5L))
   expect_identical(is.na(kh_influence(fit)$is.infl), 1:6 == 5)
   expect_match(printed(kh_blup(fit)), "e NA NA")
+  expect_identical(kh_leave1out(fit)$study, letters[1:6])
+  expect_identical(kh_leave1out(fit)$status[5], "missing")
 })
 
 test_that("the printout marks influential studies", {

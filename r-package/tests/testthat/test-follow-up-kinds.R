@@ -75,7 +75,8 @@ test_that("the inversion interval is kept in subgroups and refits", {
   fit <- kh_pool(effects, variances, test = "inversion")
   result <- kh_subgroups(fit, half)
   # From an independent simulation, good to about 0.005.
-  expect_lt(max(abs(unlist(result$groups[c("ci.lb", "ci.ub")]) - c(-1.023, 0.033, 0.441, 0.568))), 0.015)
+  bounds <- unlist(result$groups[c("ci.lb", "ci.ub")])
+  expect_lt(max(abs(bounds - c(-1.023, 0.033, 0.441, 0.568))), 0.015)
   halves <- lapply(1:2, function(g) rma(effects, variances, subset = half == g))
   expect_close(
     result$test$statistic, (halves[[1]]$b - halves[[2]]$b)^2 / (halves[[1]]$se^2 + halves[[2]]$se^2)

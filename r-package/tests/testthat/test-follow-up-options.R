@@ -12,7 +12,8 @@ test_that("leave-one-out and cumulative results answer to metafor's names", {
   )
   steps <- kh_cumulative(fit, ablat, collapse = TRUE, decreasing = TRUE)
   expect_identical(steps$study[1:3], c("55", "52", "44"))
-  expect_close(steps$ci.ub[3], rma(yi, vi, data = trials, subset = ablat >= 44, test = "knha")$ci.ub)
+  north <- rma(yi, vi, data = trials, subset = ablat >= 44, test = "knha")
+  expect_close(steps$ci.ub[3], north$ci.ub)
   expect_close(
     kh_leave1out(fit, cluster = alloc)$ci.ub[2],
     rma(yi, vi, data = trials, subset = alloc != "random", test = "knha")$ci.ub
@@ -149,10 +150,16 @@ test_that("kh_permute() takes exact and btt", {
   reference <- rma(c(y, 0.2), c(v, 0.03), mods = x, btt = 3, method = "DL", test = "knha")
   ours <- kh_pool(c(y, 0.2), c(v, 0.03), mods = x, method = "DL")
   result <- kh_permute(ours, iter = 2, exact = TRUE, btt = "b")
+  theirs <- metafor::permutest(reference, exact = TRUE, progbar = FALSE)
+  expect_close(result[c("pval", "QMp")], theirs[c("pval", "QMp")])
   expect_close(
-    result[c("pval", "QMp")],
-    metafor::permutest(reference, exact = TRUE, progbar = FALSE)[c("pval", "QMp")]
+    lapply(list(result$zval.perm$b, result$QM.perm), sort),
+    lapply(list(theirs$zval.perm[, 3], theirs$QM.perm), sort)
   )
+  pdf(NULL)
+  on.exit(dev.off())
+  expect_identical(sum(plot(result, beta = "b", xlim = c(-5, 5))$counts), 30L)
+  expect_kh_error(plot(result, beta = 2, QM = TRUE), "only one of")
   expect_match(printed(result), "all 30 arrangements.*Omnibus test of b:")
   many <- update(fit, ~ ablat + year)
   expect_identical(kh_permute(many, exact = "i"), factorial(13))

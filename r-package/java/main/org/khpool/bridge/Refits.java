@@ -1,12 +1,14 @@
 package org.khpool.bridge;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.khpool.bulk.Permutation;
 import org.khpool.bulk.Progress;
 import org.khpool.bulk.Refit;
@@ -77,7 +79,12 @@ final class Refits {
 
   private static Reply permute(Request in, Progress progress) {
     Permutation test = Permutation.run(in.fit(), in.integer("iter"), in.integer("seed"), progress);
+    IntStream terms = IntStream.range(0, test.pValues().length);
     return new Reply()
+        .put(
+            "zval",
+            terms.mapToObj(test::permutedStatistics).flatMapToDouble(Arrays::stream).toArray())
+        .put("QM", test.permutedOmnibusStatistics())
         .put("pval", test.pValues())
         .put("QMp", test.omnibusPValue())
         .put("iter", test.arrangements())

@@ -1,5 +1,6 @@
 package org.khpool.analysis;
 
+import org.khpool.inference.Inference;
 import org.khpool.pooling.Estimator;
 import org.khpool.pooling.Fit;
 import org.khpool.studies.InputException;
@@ -9,9 +10,9 @@ final class Needs {
   private Needs() {}
 
   static void independence(Fit fit, String results) {
-    if (fit.studies().clusters().isPresent()) {
+    if (fit.studies().clusters().isPresent() || fit.inference() == Inference.ROBUST) {
       throw new InputException(
-          results + " assume independent effects, but those of `fit` are clustered");
+          results + " assume independent effects, but `fit` takes them as clustered");
     }
   }
 

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
+import org.khpool.inference.Inference;
 import org.khpool.pooling.Fit;
 import org.khpool.studies.InputException;
 import org.khpool.studies.Studies;
@@ -16,9 +17,9 @@ import org.khpool.studies.Studies;
 sealed interface Arrangements {
   static Arrangements of(Fit fit) {
     fit.analysis().requireEffectsAlone("A permutation test");
-    if (fit.studies().clusters().isPresent()) {
+    if (fit.studies().clusters().isPresent() || fit.inference() == Inference.ROBUST) {
       throw new InputException(
-          "A permutation test assumes independent effects, but those of `fit` are clustered");
+          "A permutation test assumes independent effects, but `fit` takes them as clustered");
     }
     if (fit.conclusions().get(0).statistic().isEmpty()) {
       throw new InputException(

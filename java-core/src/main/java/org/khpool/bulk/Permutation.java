@@ -2,6 +2,7 @@ package org.khpool.bulk;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.DoublePredicate;
 import java.util.stream.DoubleStream;
 import org.khpool.inference.Estimate;
@@ -26,12 +27,17 @@ public final class Permutation {
   /** These leave a bound within 1e-4 of its distance from the estimate, or of a standard error. */
   private static final int HALVINGS = 14;
 
+  /** The most statistics that are kept, so that a long test needs no more memory than a short. */
+  private static final int MOST_KEPT = 1_000_000;
+
   private final double[] pValues;
+  private final double[][] kept;
   private final int arrangements;
   private final boolean exact;
 
-  private Permutation(double[] pValues, int arrangements, boolean exact) {
+  private Permutation(double[] pValues, double[][] kept, int arrangements, boolean exact) {
     this.pValues = pValues;
+    this.kept = kept;
     this.arrangements = arrangements;
     this.exact = exact;
   }
@@ -58,6 +64,7 @@ public final class Permutation {
     boolean exact = all.count() <= limit;
     int total = (int) Math.min(all.count(), limit);
     double[] observed = statistics(fit);
+    double[][] kept = new double[observed.length][total <= MOST_KEPT / observed.length ? total : 0];
     List<int[]> counts =
         Blocks.accumulate(
             total,
@@ -69,7 +76,10 @@ public final class Permutation {
               double[] permuted = statistics(fit.analysis().fit(studies));
               for (int j = 0; j < observed.length; j++) {
                 // A statistic is undefined only for a perfect fit, which is extreme.
-                extreme[j] += permuted[j] < observed[j] - TIE ? 0 : 1;
+                extreme[j] += Math.abs(permuted[j]) < Math.abs(observed[j]) - TIE ? 0 : 1;
+                if (i < kept[j].length) {
+                  kept[j][i] = permuted[j];
+                }
               }
             });
     double[] pValues = new double[observed.length];
@@ -79,7 +89,7 @@ public final class Permutation {
             Double.isNaN(observed[j])
                 ? Double.NaN
                 : counts.stream().mapToDouble(extreme -> extreme[j]).sum() / total);
-    return new Permutation(pValues, total, exact);
+    return new Permutation(pValues, kept, total, exact);
   }
 
   /**
@@ -135,10 +145,10 @@ public final class Permutation {
     return start + outside;
   }
 
-  /** The size of each coefficient's statistic, then the omnibus statistic. */
+  /** Each coefficient's statistic, then the omnibus statistic. */
   private static double[] statistics(Fit fit) {
     return DoubleStream.concat(
-            fit.coefficients().stream().mapToDouble(b -> Math.abs(b.statistic())),
+            fit.coefficients().stream().mapToDouble(Estimate::statistic),
             DoubleStream.of(fit.omnibusTest().statistic()))
         .toArray();
   }
@@ -151,6 +161,19 @@ public final class Permutation {
   /** Returns the p-value of the omnibus test. */
   public double omnibusPValue() {
     return pValues[pValues.length - 1];
+  }
+
+  /**
+   * Returns the statistic of the coefficient at this zero-based position under each arrangement;
+   * none if the test had over a million statistics in all.
+   */
+  public double[] permutedStatistics(int coefficient) {
+    return kept[Objects.checkIndex(coefficient, kept.length - 1)].clone();
+  }
+
+  /** Returns the omnibus statistics, as {@link #permutedStatistics} does a coefficient's. */
+  public double[] permutedOmnibusStatistics() {
+    return kept[kept.length - 1].clone();
   }
 
   /** Returns the number of arrangements fitted. */
