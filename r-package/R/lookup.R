@@ -41,18 +41,6 @@ study_values <- function(name, fit, all = FALSE, frame = parent.frame()) {
   if (all) values else values[fit$ids]
 }
 
-look_up <- function(wanted, call, data, frame, caller) {
-  given_arguments(wanted, data, frame)
-}
-
-study_variable <- function(name, fit, call, frame, caller) {
-  values <- study_values(name, fit, frame = frame)
-  if (is.null(values)) {
-    kh_stop("`", name, "` must be a vector with a value for each study")
-  }
-  values
-}
-
 unfold_table <- function(given) {
   table <- given$yi
   if (!is.data.frame(table)) {

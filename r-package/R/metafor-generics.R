@@ -2,15 +2,15 @@
 #'
 #' With metafor loaded, before or after khpool, its generic functions take a result of [kh_pool()].
 #'
-#' `blup`, `ranef`, `leave1out` and `cumul` are [kh_blup()], [kh_ranef()], [kh_leave1out()] and
-#' [kh_cumulative()].
+#' `blup`, `ranef`, `leave1out`, `cumul` and `permutest` are [kh_blup()], [kh_ranef()],
+#' [kh_leave1out()], [kh_cumulative()] and [kh_permute()]. For metafor's own objects, such as one
+#' to plot the permutations from, give them `as_rma(fit)`.
 #'
 #' The rest work on [as_rma()] of the fit, and so take metafor's arguments and give its results:
-#' `addpoly`, `baujat`, `fitstats`, `forest`, `funnel`, `gosh`, `hc`, `labbe`, `permutest`,
-#' `radial`, `regplot`, `reporter`, `robust`, `selmodel`, `trimfill` and `vif`; and from stats,
-#' `profile`, `qqnorm` and `simulate`. Those that refit the model refuse a fit whose settings
-#' metafor cannot repeat, such as `test = "hybrid"`. [kh_permute()] has no such limit, and is much
-#' faster than `permutest`.
+#' `addpoly`, `baujat`, `fitstats`, `forest`, `funnel`, `gosh`, `hc`, `labbe`, `radial`, `regplot`,
+#' `reporter`, `robust`, `selmodel`, `trimfill` and `vif`; and from stats, `profile`, `qqnorm` and
+#' `simulate`. Those that refit the model refuse a fit whose settings metafor cannot repeat, such as
+#' `test = "hybrid"`.
 #'
 #' `addpoly()` and `regplot(pred = )` also take a result of [predict.kh_fit()], and `forest()` and
 #' `plot()` one of `cumul()`.
@@ -188,8 +188,8 @@ cumul.kh_fit <- function(x, ...) {
 }
 
 #' @exportS3Method metafor::permutest
-permutest.kh_fit <- function(x, ...) {
-  in_metafor(quote(metafor::permutest), refits = TRUE, instead = "kh_permute")
+permutest.kh_fit <- function(x, exact = FALSE, iter = 1000, ...) {
+  kh_permute(x, iter = iter, exact = exact, ...)
 }
 
 #' @exportS3Method metafor::baujat

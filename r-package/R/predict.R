@@ -60,10 +60,12 @@ predict.kh_fit <- function(object, newmods = NULL, newdata = NULL, transf = NULL
     further_requests(object, size, hetvar, prob, vcov)
   )
   table <- transform_table(results, transf, if (is.null(targs)) tau2_for(transf, object) else targs)
-  table <- structure(
-    with_rows(table, rows, object, check_flag(addx, "addx")),
-    class = c("kh_prediction", "data.frame"), digits = as_digits(digits), vcov = NULL
+  table <- structure(with_rows(table, rows, object, check_flag(addx, "addx")), vcov = NULL)
+  layout <- list(
+    heading = scale_heading(object, if (is.function(transf)) transf), digits = as_digits(digits),
+    effects = !object$int.incl || all(rows$X[, 1] == 1)
   )
+  table <- as_rows(table, object, layout, "kh_prediction", if (is.function(transf)) transf)
   if (vcov) list(pred = table, vcov = matrix(attr(results, "vcov"), size)) else table
 }
 
@@ -83,14 +85,15 @@ with_rows <- function(table, rows, fit, addx) {
 }
 
 #' @export
-print.kh_prediction <- function(x, digits = NULL, ...) {
-  table <- structure(x, class = "data.frame", digits = NULL)
-  decimals <- if (is.null(digits)) attr(x, "digits") else as_digits(digits)
-  if (!is.null(decimals)) {
-    results <- intersect(names(x), c("pred", "se", "ci.lb", "ci.ub", "pi.lb", "pi.ub", "prob"))
-    table[results] <- lapply(table[results], format_number, decimals)
+print.kh_prediction <- function(x, ...) {
+  table <- x
+  if (is.matrix(x[["X"]])) {
+    table$X <- NULL
+    for (j in seq_len(ncol(x$X))) {
+      table[[paste0("X.", colnames(x$X)[j])]] <- format_plain(signif(x$X[, j], 6))
+    }
   }
-  print(table, ...)
+  print.kh_rows(table, ...)
   invisible(x)
 }
 

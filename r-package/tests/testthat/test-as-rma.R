@@ -43,7 +43,7 @@ test_that("as_rma() reaches the fit's numbers where metafor's defaults do not, o
   expect_false(model$tau2.fix)
   origin <- suppressWarnings(kh_pool(yi, vi, mods = ~ 0 + ablat, data = trials, test = "z"))
   expect_warning(as_rma(origin), "tau2 fixed", class = "kh_suspect")
-  expect_kh_error(metafor::permutest(origin), "use kh_permute()")
+  expect_kh_error(metafor::baujat(origin), "use kh_influence()")
 })
 
 test_that("metafor's generics take a fit as typed", {
@@ -61,6 +61,10 @@ test_that("metafor's generics take a fit as typed", {
   expect_generic(metafor::trimfill(x), "b")
   expect_generic(metafor::robust(x, cluster = alloc), "se")
   expect_generic(simulate(x, seed = 1), 1)
+  expect_close(
+    metafor::permutest(kh_pool(y, v), TRUE)$pval,
+    metafor::permutest(rma(y, v, test = "knha"), TRUE, progbar = FALSE)$pval
+  )
   through <- function(...) metafor::cumul(fit, ...)
   expect_close(
     (function(late) through(order = abs(year - late)))(1940)$estimate,
@@ -119,4 +123,22 @@ test_that("matrices by study come from metafor", {
   reference <- rma(y, v, test = "knha")
   expect_close(vcov(kh_pool(y, v), type = "obs"), vcov(reference, type = "obs"))
   expect_close(weights(kh_pool(y, v), type = "matrix"), weights(reference, type = "matrix"))
+})
+
+test_that("a robust fit becomes metafor's, and an interval by inversion is refused", {
+  inversion <- kh_pool(y, v, test = "inversion")
+  expect_kh_error(as_rma(inversion), "metafor has no")
+  expect_close(predict(inversion)[c("ci.lb", "ci.ub")], confint(inversion))
+  expect_identical(generics::tidy(inversion)$std.error, NA_real_)
+  skip_if_not_installed("clubSandwich")
+  pairs <- c(1:6, 1:7)
+  fit <- quietly(kh_robust(kh_pool(yi, vi, mods = ~ablat, data = trials, subset = -1), pairs))
+  reference <- metafor::robust(
+    rma(yi, vi, mods = ~ablat, data = trials, subset = -1), pairs, clubSandwich = TRUE
+  )
+  expect_close(as_rma(fit)$ci.lb, reference$ci.lb)
+  expect_close(confint(fit), reference[c("ci.lb", "ci.ub")])
+  expect_close(generics::tidy(fit)$df, reference$ddf)
+  expect_close(predict(fit, c(10, 50))$ci.ub, predict(reference, c(10, 50))$ci.ub)
+  expect_kh_error(update(fit, method = "DL"), "cannot be updated")
 })
