@@ -89,15 +89,15 @@ final class LikelihoodTable {
 
   private @Nullable Tile find(double square, double logRatio) {
     int octave = Math.getExponent(1 + square / degrees);
-    double row = logRatio / TILE_HEIGHT + ROWS / 2.0;
+    int row = (int) Math.floor(logRatio / TILE_HEIGHT + ROWS / 2.0);
     if (!(octave < OCTAVES && row >= 0 && row < ROWS)) {
       return null;
     }
-    int index = (int) row * OCTAVES + octave;
+    int index = row * OCTAVES + octave;
     Tile tile = tiles[index];
     if (tile == null) {
       double width = Math.scalb(degrees, octave);
-      double y = ((int) row + 0.5 - ROWS / 2.0) * TILE_HEIGHT;
+      double y = (row + 0.5 - ROWS / 2.0) * TILE_HEIGHT;
       tile = new Tile(1.5 * width - degrees, width / 2, y, TILE_HEIGHT / 2);
       tiles[index] = tile;
     }
