@@ -77,7 +77,7 @@ class FollowUpsTest {
     MetaAnalysis ml = DEFAULTS.with(Estimator.ML);
     NestedModels models = NestedModels.of(ml.fit(BCG), ml.fit(WITH_LATITUDE));
     assertClose(9.958821605304792, models.likelihoodRatio().statistic(), ERROR);
-    assertClose(87.730178239700948, models.explainedHeterogeneity().orElseThrow(), ERROR);
+    assertClose(87.7301782397, models.explainedHeterogeneity().orElseThrow(), ERROR);
     assertClose(
         models.full().conclusions().get(1).pValue(),
         models.full().test(models.restrictions()).pValue(),
