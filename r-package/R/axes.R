@@ -38,13 +38,15 @@ empty_plot <- function(defaults, given) {
   )
 }
 
-# A legend above the plot, where it hides no data: one row, or two where that would be too small.
-# `...` are arguments of legend(), with a value for each label.
-top_legend <- function(labels, ...) {
-  if (length(labels) == 0) {
-    return(invisible())
-  }
-  styles <- lapply(list(...), rep_len, length(labels))
+key_entries <- function(label, col, lwd, lty = 1) {
+  entries <- list(label = label, col = unname(col), lwd = lwd, lty = lty)
+  as_table(lapply(entries, rep_len, length(label)))
+}
+
+# A legend of key_entries() above the plot, where it hides no data: one row, or two where that
+# would be too small.
+top_legend <- function(key) {
+  labels <- key$label
   widths <- text_width(labels) + 3.6 * em_size()
   room <- graphics::par("pin")[1] + 2 * graphics::par("mai")[4]
   row <- rep(1, length(labels))
@@ -57,12 +59,10 @@ top_legend <- function(labels, ...) {
   x <- graphics::grconvertX(0.5, "npc", "inches") + cex * starts
   y <- graphics::grconvertY(1, "npc", "inches") + cex * em_size() * (0.9 + 1.15 * (max(row) - row))
   for (i in seq_along(labels)) {
-    do.call(graphics::legend, c(
-      list(
-        graphics::grconvertX(x[i], "inches"), graphics::grconvertY(y[i], "inches"), labels[i],
-        yjust = 0.5, xpd = NA, bty = "n", cex = cex, seg.len = 1.4, x.intersp = 0.8
-      ),
-      lapply(styles, `[[`, i)
-    ))
+    graphics::legend(
+      graphics::grconvertX(x[i], "inches"), graphics::grconvertY(y[i], "inches"), labels[i],
+      col = key$col[i], lwd = key$lwd[i], lty = key$lty[i], yjust = 0.5, xpd = NA, bty = "n",
+      cex = cex, seg.len = 1.4, x.intersp = 0.8
+    )
   }
 }

@@ -28,36 +28,47 @@ moderator_columns <- function(fit) {
 # `factors`. A column that comes from a date, a matrix or a table, such as d$x, uses none.
 variables_by_column <- function(fit) {
   coding <- coding_of(fit)
-  if (is.null(coding)) {
+  terms <- if (!is.null(coding)) terms_by_column(fit, coding)
+  if (is.null(terms)) {
     return(list(uses = vector("list", fit$p)))
   }
   variables <- lapply(coding$variables, take_rows, fit$ids)
   opaque <- names(Filter(Negate(is_simple_variable), variables))
   parts <- as.list(attr(coding$terms, "variables"))[-1]
   in_terms <- attr(coding$terms, "factors")
-  uses <- lapply(terms_by_column(fit, coding), function(term) {
+  uses <- lapply(terms, function(term) {
     names <- unique(unlist(lapply(parts[if (term > 0) in_terms[, term] > 0], all.vars)))
     if (!any(names %in% opaque)) intersect(names, names(variables))
   })
-  # cut() takes any number, but factor() only those that it has seen.
-  is_factor <- attr(coding$terms, "dataClasses") %in% c("factor", "ordered", "character") &
-    !vapply(parts, function(part) any(all.names(part) %in% c("cut", "ifelse")), NA)
-  list(variables = variables, uses = uses, factors = c(
-    names(Filter(Negate(is.numeric), variables)), unlist(lapply(parts[is_factor], all.vars))
-  ))
+  list(variables = variables, uses = uses, factors = factor_names(coding, parts))
+}
+
+# A number is a factor where each of its values is a level: in factor(dose), but not in cut(dose).
+factor_names <- function(coding, parts) {
+  variables <- Filter(is_simple_variable, coding$variables)
+  counts <- vapply(variables, function(x) length(unique(x[!is.na(x)])), 0)
+  levels <- lengths(coding$xlevels)[names(attr(coding$terms, "dataClasses"))]
+  as_levels <- Map(function(part, count) {
+    intersect(all.vars(part), names(counts)[counts %in% count])
+  }, parts, as.double(levels)[seq_along(parts)])
+  c(names(Filter(Negate(is.numeric), variables)), unlist(as_levels))
 }
 
 is_simple_variable <- function(x) {
   is.null(dim(x)) && (is.numeric(x) || is.factor(x) || is.character(x) || is.logical(x))
 }
 
+# NULL if the formula no longer gives the fit's columns: an old saved fit may lack its variables.
 terms_by_column <- function(fit, coding) {
-  x <- in_argument("fit", {
+  rebuild <- function() {
     frame <- stats::model.frame(coding$terms, formula_scope(coding), na.action = stats::na.pass)
-    stats::model.matrix(coding$terms, frame)
-  })
-  terms <- attr(x, "assign")[coding$columns]
-  if (is.null(fit[["kept"]])) terms else terms[fit$kept]
+    x <- stats::model.matrix(coding$terms, frame, contrasts.arg = coding$contrasts)
+    columns <- if (is.null(fit[["kept"]])) coding$columns else coding$columns[fit$kept]
+    if (isTRUE(all.equal(as.vector(x[fit$ids, columns]), as.vector(fit$X)))) {
+      attr(x, "assign")[columns]
+    }
+  }
+  tryCatch(suppressWarnings(rebuild()), error = function(e) NULL)
 }
 
 choose_axis <- function(fit, mod, model) {

@@ -48,7 +48,7 @@ kh_bubble <- function(fit, mod = NULL, ..., at = NULL, label = FALSE) {
   graphics::points(x, fit$yi, cex = size, col = line_colours[colour])
   label_points(x, fit$yi, study_names(fit$slab), named, 0.23 * size * em_size())
   effect_axis(2, graphics::par("usr")[3:4], measure, las = 1)
-  top_legend(key$label, col = key$col, lwd = key$lwd, lty = key$lty)
+  top_legend(key)
   invisible(line)
 }
 

@@ -29,9 +29,13 @@ as_favours <- function(favours, measure) {
 
 limits_for_studies <- function(rows, measure, needs_sides) {
   studies <- rows[rows$kind == "study" & is.finite(rows$ci.lb), ]
-  centres <- range(rows$estimate, rows$fitted, finite = TRUE)
   # One study that tells next to nothing must not shrink the others to dots.
-  usual <- sort(studies$ci.ub - studies$ci.lb)[ceiling(nrow(studies) / 2)]
+  widths <- studies$ci.ub - studies$ci.lb
+  usual <- sort(widths)[ceiling(nrow(studies) / 2)]
+  studies <- studies[widths <= 200 * usual | usual == 0, ]
+  centres <- range(
+    studies$estimate, rows$estimate[rows$kind != "study"], rows$fitted, finite = TRUE
+  )
   reach <- 10 * max(usual, diff(centres) / 10, na.rm = TRUE)
   limits <- range(
     centres, clamp(c(studies$ci.lb, studies$ci.ub), centres[1] - reach, centres[2] + reach)

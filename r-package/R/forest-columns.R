@@ -21,7 +21,9 @@ raw_numbers <- function(fit, raw, arms) {
   arms <- arm_names(arms, names(values))
   unname(Map(function(values, kind) {
     group <- if (is.na(kind[[2]])) "" else arms[kind[[2]]]
-    list(values = values, title = kind[[1]], group = group, adds = kind[[3]])
+    # The rows of a cluster may share people, whom a sum would count twice.
+    adds <- kind[[3]] && anyDuplicated(fit[["cluster"]]) == 0
+    list(values = values, title = kind[[1]], group = group, adds = adds)
   }, values, kinds))
 }
 
@@ -117,7 +119,8 @@ interval_column <- function(rows, axis, alpha, digits) {
   width <- typical_width(natural$ci.ub - natural$ci.lb, rows$kind)
   # All rows have the same decimals, except that a ratio is never rounded to zero.
   text <- lapply(natural, function(x) {
-    format_number(x, digits, if (is_positive) pmin(width, 10 * x) else width)
+    scale <- if (is_positive) ifelse(x > 1e6, x, pmin(width, 10 * x)) else width
+    format_number(x, digits, scale)
   })
   if (is_positive) {
     text <- without_extremes(text, natural, back(axis$studies))
@@ -139,10 +142,8 @@ typical_width <- function(widths, kind) {
 
 # With one degree of freedom a ratio's bounds reach millions, and their digits tell nothing.
 without_extremes <- function(text, natural, limits) {
-  powers <- clamp(c(min(-3, floor(log10(limits[1]))), max(3, ceiling(log10(limits[2])))), -99, 99)
-  text$ci.lb[which(natural$ci.lb < 10^powers[1])] <- paste0(
-    "<", format_fixed(10^powers[1], -powers[1])
-  )
-  text$ci.ub[which(natural$ci.ub > 10^powers[2])] <- paste0(">", format_fixed(10^powers[2], 0))
+  ends <- 10^c(min(-3, floor(log10(limits[1]))), max(3, ceiling(log10(limits[2]))))
+  text$ci.lb[which(natural$ci.lb < ends[1])] <- paste0("<", tick_labels(ends[1]))
+  text$ci.ub[which(natural$ci.ub > ends[2])] <- paste0(">", tick_labels(ends[2]))
   text
 }

@@ -6,6 +6,9 @@ forest_footer <- function(fit, subgroups, look) {
     if (is_plain(fit)) overall_test(fit, look),
     if (!is.null(subgroups)) subgroup_test(subgroups),
     if (!is_plain(fit) && length(look$diamonds) > 0) "Open diamonds: fitted values",
+    if (has_foreign_estimate(fit)) {
+      "Test inversion goes with the DerSimonian-Laird estimate and weights"
+    },
     correction_note(fit[["zero.cells"]])
   )
 }
@@ -46,9 +49,6 @@ subgroup_heterogeneity <- function(group, fit, common) {
 
 subgroup_test <- function(subgroups) {
   test <- subgroups$test
-  if (nrow(subgroups$groups) < 2) {
-    return(NULL)
-  }
   settings <- subgroups$settings
   way <- if (!subgroups$common.tau2) {
     if (anyNA(subgroups$groups$se)) "conventional estimates" else "separate fits"

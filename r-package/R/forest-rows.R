@@ -16,7 +16,7 @@ forest_row <- function(kind, label = "", table = list(), weight = NA_real_, fitt
 }
 
 study_names <- function(slab) {
-  if (is.character(slab)) slab else paste("Study", slab)
+  if (is.character(slab)) readable(slab) else paste("Study", slab)
 }
 
 # The studies used, and then those left out.

@@ -10,17 +10,17 @@
 #' value. A measure with no null value, such as a proportion, has no line of no effect and no test.
 #'
 #' Studies that the fit left out, as not estimable or for missing values, have a row that says so.
-#' "Total" adds up the rows above it, theirs too.
+#' "Total" adds up the rows above it, theirs too, unless they are clustered and may share people.
 #'
 #' Long labels are wrapped, and text shrinks to fit the device. With `file`, the page is made to
-#' fit the rows instead, in 10-point text.
+#' fit the rows instead, in 10-point text unless `width` is too narrow for that.
 #'
 #' @param fit,x A result of [kh_pool()].
 #' @param by,common.tau2 Subgroups to show, as in [kh_subgroups()].
 #' @param xlim The limits of the axis, on the scale of its labels.
 #' @param xlab,main The title of the axis, and of the plot.
 #' @param digits The least number of decimals.
-#' @param ... For `plot()`, arguments of `kh_forest()`. There, any other argument is an error.
+#' @param ... For `plot()`, arguments of `kh_forest()`. Any other argument is an error.
 #' @param raw Whether to show the raw data, such as events and totals, or means and standard
 #'   deviations, with their sums. By default, if the fit has them.
 #' @param arms The names of the two groups, to head their raw data.
@@ -59,7 +59,8 @@ kh_forest <- function(fit, by, common.tau2 = FALSE, xlim = NULL, xlab = NULL, ma
   check_fit(fit)
   refuse_unknown(...)
   check_plot_size(fit$k, "fit")
-  given <- given_arguments(c("by", "columns", "order"), fit[["data"]])
+  supplied <- supplied_to(environment())
+  given <- given_arguments(c("by", "columns", "order"), fit[["data"]], environment(), supplied)
   look <- list(
     diamonds = as_diamonds(diamonds, fit), prediction = check_flag(prediction, "prediction")
   )
@@ -72,6 +73,7 @@ kh_forest <- function(fit, by, common.tau2 = FALSE, xlim = NULL, xlab = NULL, ma
   studies <- sorted_studies(study_rows(fit), given[["order"]], fit, measure)
   rows <- forest_rows(studies, fit, grouping, look)
   drawn <- rows_on_axis(rows, measure, fit)
+  drawn$label <- with_group_name(drawn, given[["by"]], supplied$call$by, grouping)
   axis <- forest_axis(drawn, measure, xlim, xlab, favours)
   sheet <- forest_sheet(drawn, axis, main, c(
     chosen_columns(rows, given[["columns"]], fit), raw_data_columns(rows, numbers),
@@ -128,6 +130,16 @@ forest_groups <- function(fit, by, common) {
     subgroups = subgroups_of(fit, by[seq_len(fit$k)], common), names = group_names(by),
     of_study = as.character(by)
   )
+}
+
+# A number or TRUE says little as a heading, so it gets its variable's name.
+with_group_name <- function(rows, by, code, grouping) {
+  name <- if (is.language(code) && (is.numeric(by) || is.logical(by))) deparse(code)
+  if (length(name) != 1 || nchar(name) > 30) {
+    return(rows$label)
+  }
+  is_group <- rows$kind == "heading" & rows$block %in% seq_along(grouping$names)
+  ifelse(is_group, paste0(name, ": ", rows$label), rows$label)
 }
 
 # The values of a variable for the studies used, and then for those left out.

@@ -52,7 +52,7 @@ kh_funnel <- function(fit, ..., contours = FALSE, label = FALSE) {
   graphics::points(points$x, points$se, pch = 21, bg = ink[["main"]], col = "white", cex = 1.2)
   label_points(points$x, points$se, study_names(fit$slab), named)
   effect_axis(1, graphics::par("usr")[1:2], measure)
-  top_legend(key$label, col = key$col, lwd = key$lwd, lty = key$lty)
+  top_legend(key)
   invisible(points)
 }
 
@@ -73,11 +73,6 @@ as_contours <- function(contours, fit, measure) {
     kh_stop("`contours` must be TRUE, FALSE, or up to five p-values such as c(0.1, 0.05, 0.01)")
   }
   sort(unique(levels), decreasing = TRUE)
-}
-
-key_entries <- function(label, col, lwd, lty = 1) {
-  entries <- list(label = label, col = unname(col), lwd = lwd, lty = lty)
-  as_table(lapply(entries, rep_len, length(label)))
 }
 
 # The corners of a triangle that reaches the bottom of the plot.

@@ -2,6 +2,7 @@
 
 # Draws on the current device, or else into `file`.
 show_sheet <- function(sheet, file, width, dpi) {
+  sheet$label <- readable(sheet$label)
   if (!is.null(file)) {
     return(save_sheet(sheet, file, width, dpi))
   }

@@ -9,6 +9,7 @@
 #' @param which The measures to draw, from `"rstudent"`, `"dffits"`, `"cook.d"`, `"cov.r"`,
 #'   `"tau2.del"`, `"QE.del"`, `"hat"` and `"weight"`. By default the studentised residual, Cook's
 #'   distance, the leverage, and tau^2 without the study, or Q where tau^2 is not estimated.
+#' @param main The title of the plot.
 #' @inheritParams kh_forest
 #' @return Invisibly, a data frame of the values drawn, with each study's `slab`.
 #' @examples

@@ -10,7 +10,7 @@
 
 # Neighbouring columns of one `group` share that title. Only the package's own may have `symbols`.
 sheet_column <- function(title, cells, group = "", adj = 1, symbols = FALSE) {
-  cells <- ifelse(is.na(cells), "", cells)
+  cells <- readable(ifelse(is.na(cells), "", cells))
   list(title = title, cells = cells, group = group, adj = adj, symbols = symbols)
 }
 

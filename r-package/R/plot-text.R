@@ -16,6 +16,12 @@ widest <- function(text, font = 1) {
   max(0, text_width(as.character(unlist(text)), font))
 }
 
+# Shows the bytes of text that was read in the wrong encoding, which could not be split otherwise.
+readable <- function(text) {
+  is_invalid <- !validEnc(text)
+  replace(text, is_invalid, iconv(text[is_invalid], "", "UTF-8", sub = "byte"))
+}
+
 # "p < 0.001" and "[95% CI]" each count as one word.
 words_of <- function(text) {
   glued <- gsub("% CI", "%\001CI", gsub(" ([=<>]) ", "\001\\1\001", text), fixed = TRUE)

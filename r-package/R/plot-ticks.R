@@ -70,6 +70,9 @@ is_logarithmic <- function(measure) {
 round_ratios <- function(limits, count) {
   decades <- pmin(pmax(limits / log(10), -300), 300)
   powers <- floor(decades[1]):ceiling(decades[2])
+  if (5 * diff(decades) <= count - 1) {
+    return(as.vector(c(1, 2, 3, 5, 7) %o% 10^powers))
+  }
   if (3 * diff(decades) <= count + 1.5) {
     return(as.vector(c(1, 2, 5) %o% 10^powers))
   }

@@ -58,6 +58,11 @@ test_that("a factor has an estimate for each level", {
     expect_line(plot$value, ~alloc, rbind(0, diag(2)))
     expect_drawn(plot, "alternate random systematic")
   }
+  dose <- rep_len(c(10, 2, 5), 13)
+  expect_identical(line_of(~ factor(dose))$level, c("2", "5", "10"))
+  steps <- ~ cut(ablat, c(0, 30, 45, 60))
+  line <- line_of(steps)
+  expect_line(line, steps, cbind(line$x > 30 & line$x <= 45, line$x > 45) + 0)
 })
 
 test_that("columns that depend on one another give fitted values and a warning", {
@@ -83,6 +88,15 @@ test_that("the line is that of the studies used, whatever becomes of their varia
   dose <- 0
   line <- drawn(kh_bubble(fit))$value
   expect_close(line$ci.ub, predict(expected, unname(cbind(line$x, line$x^2)))$ci.ub)
+})
+
+test_that("an old fit whose variables have changed is drawn from its own columns", {
+  dose <- bcg$ablat
+  fit <- kh_pool(yi, vi, mods = ~dose, data = trials)
+  fit$coding[c("variables", "constants")] <- NULL
+  rm(dose)
+  line <- drawn(kh_bubble(fit))$value
+  expect_line(line, ~ablat, line$x)
 })
 
 test_that("a bubble plot refuses what it cannot draw", {

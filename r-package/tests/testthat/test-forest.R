@@ -142,6 +142,12 @@ test_that("with two studies the axis is the studies', and no number is absurd", 
   expect_gt(spanned / diff(interval_of(forest, "Prediction interval")), 0.5)
 })
 
+test_that("a study that tells nothing does not set the axis", {
+  forest <- drawn(kh_forest(kh_pool(c(y, 18), c(v, 4e6), measure = "OR")))
+  expect_match(tail(row_of(forest, "Study 5"), 1), "[<0.001, >1000]", fixed = TRUE)
+  expect_gt(diff(interval_of(forest, "Study 4")) / diff(interval_of(forest, "Study 5")), 0.2)
+})
+
 test_that("long labels are wrapped whole, and stay text", {
   labels <- c(
     paste("A trial of the long-term effects of", letters[1:3], "in elderly people, 2019"),
