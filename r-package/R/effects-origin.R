@@ -2,7 +2,7 @@
 
 labels_of_effects <- function(yi, data = NULL) {
   origin <- origin_of(yi, data)
-  if (isTRUE(attr(origin, "lost.labels"))) {
+  if (identical(attr(origin, "lost.labels"), TRUE)) {
     kh_warn(
       "suspect", "The labels stored with `yi` may not have followed its rows, so they are not ",
       "used. Give them as `slab`"
@@ -40,8 +40,27 @@ note_dropped <- function(studies, yi, dropped) {
   studies
 }
 
-# Adds the measure, sizes, raw data, zero-cell rules and conventions of the studies used.
+# Adds the measure, sizes, raw data, zero-cell rules and conventions of the studies used. A script
+# fits one table many times, and working these out afresh would add a quarter to each fit's time.
 with_origin <- function(studies, yi, data = NULL, measure = NULL, conventions = NULL) {
+  asked <- list(yi, studies$ids, data, measure, conventions)
+  if (identical(asked, last_origin$last$asked)) {
+    learnt <- last_origin$last$learnt
+    studies[names(learnt)] <- learnt
+    return(studies)
+  }
+  known <- read_origin(studies, yi, data, measure, conventions)
+  # A warning must be raised each time.
+  if (length(known$notes) == length(studies$notes)) {
+    names <- c("measure", "ni", "raw", "conventions", "zero.cells")
+    last_origin$last <- list(asked = asked, learnt = known[match(names, names(known), 0L)])
+  }
+  known
+}
+
+last_origin <- new.env(parent = emptyenv())
+
+read_origin <- function(studies, yi, data, measure, conventions) {
   origin <- origin_of(yi, data)
   if (studies$k < length(yi) || is.unsorted(studies$ids)) {
     origin <- rows_of(origin, studies$ids)
