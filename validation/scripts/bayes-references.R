@@ -118,7 +118,9 @@ posterior <- function(name, data, model) {
 
 write_table <- function(table, path, header) {
   lines <- utils::capture.output(utils::write.csv(table, row.names = FALSE, quote = FALSE))
-  writeLines(c(paste("#", c("format: 1", header)), lines), path)
+  writeLines(lines, path)
+  checks <- c(paste("rows:", nrow(table)), paste("md5:", tools::md5sum(path)))
+  writeLines(c(paste("#", c("format: 1", header, checks)), lines), path)
 }
 
 versions <- function(...) {

@@ -42,12 +42,25 @@ test_that("a permutation test is exact when the arrangements allow", {
   expect_false(kh_permute(kh_pool(y, v), iter = 15)$exact)
 })
 
-test_that("a long run can be left, and the engine goes on", {
-  leave <- list(show = function(share) stop("left at ", share))
+# The Java threads that are inside a simulation.
+simulating_threads <- function() {
+  stacks <- rJava::.jcall("java/lang/Thread", "Ljava/util/Map;", "getAllStackTraces")
+  stacks <- rJava::.jcall(stacks, "Ljava/util/Collection;", "values")
+  stacks <- rJava::.jcall(stacks, "[Ljava/lang/Object;", "toArray", evalArray = FALSE)
+  text <- rJava::.jcall("java/util/Arrays", "S", "deepToString", stacks)
+  sum(grepl("org.khpool.bulk.Simulation", strsplit(text, "], [", fixed = TRUE)[[1]], fixed = TRUE))
+}
+
+test_that("a long run that is left stops, and the engine goes on", {
+  leave <- list(show = function(share) if (share > 0) stop("running: ", simulating_threads() > 0))
   expect_error(
     engine_job_on("simulate", kh_pool(y, v), truth = 0.1, nsim = 2e9, seed = 1, .progress = leave),
-    "left at"
+    "running: TRUE"
   )
+  # Left to itself, the run would take the best part of an hour.
+  deadline <- Sys.time() + 30
+  while (simulating_threads() > 0 && Sys.time() < deadline) Sys.sleep(0.05)
+  expect_identical(simulating_threads(), 0L)
   expect_close(kh_pool(y, v)$b, rma(y, v)$b)
 })
 

@@ -22,10 +22,23 @@ evaluate_options <- function(options, set) {
   eval(str2lang(paste0("list(", gsub(";", ",", options), ")")), set)
 }
 
+# These options belong to rma(), and any others to what follows it.
+fit_options <- c("weights", "weighted", "level", "tau2", "btt", "control")
+
 fit_row <- function(row, set) {
-  arguments <- set[intersect(c("yi", "vi", "mods", "intercept"), names(set))]
-  settings <- c(row[c("method", "test")], evaluate_options(row$options, set))
+  arguments <- set[intersect(c("yi", "vi", "ni", "mods", "intercept"), names(set))]
+  options <- evaluate_options(row$options, set)
+  settings <- c(row[c("method", "test")], options[names(options) %in% fit_options])
   do.call(metafor::rma, c(arguments, settings))
+}
+
+after_fit <- function(then, plan, fields) {
+  call <- "fit <- rma(yi, vi, mods, intercept, method = <method>, test = <test>, <options>)"
+  run <- function(row, set) {
+    options <- evaluate_options(row$options, set)
+    do.call(fields, c(list(fit_row(row, set), set), options[!names(options) %in% fit_options]))
+  }
+  list(notes = c(call = call, then = then), plan = plan, run = run)
 }
 
 fit_fields <- function(fit, ...) {
@@ -50,14 +63,14 @@ fit_fields <- function(fit, ...) {
   )
 }
 
-profile_fields <- function(fit, ...) {
+profile_fields <- function(fit, set, ..., confint = stats::confint) {
   # By default metafor solves these to 1e-4 and no further than tau2 = 100.
-  bounds <- stats::confint(fit, control = list(tol = 1e-18, tau2.max = 1e9))$random[, -1]
+  bounds <- confint(fit, ..., control = list(tol = 1e-18, tau2.max = 1e9))$random[, -1]
   list(tau2 = bounds[1, ], tau = bounds[2, ], I2 = bounds[3, ], H2 = bounds[4, ])
 }
 
-egger_fields <- function(fit, ...) {
-  test <- metafor::regtest(fit)
+egger_fields <- function(fit, set, ...) {
+  test <- metafor::regtest(fit, ...)
   limit <- c(test$est, test$ci.lb, test$ci.ub)
   list(
     zval = test$zval, pval = test$pval, ddf = test$ddf, limit = if (is.null(limit)) NA else limit
@@ -130,13 +143,6 @@ case_kinds <- function(sets) {
   ordinary <- setdiff(names(sets), grep("^awkward", names(sets), value = TRUE))
   whole <- grep("^[a-z0-9]+$", names(sets), value = TRUE)
   small <- intersect(whole, named(function(set) length(set$yi) <= 16))
-  call <- "fit <- rma(yi, vi, mods, intercept, method = <method>, test = <test>, <options>)"
-  after_fit <- function(then, plan, fields) {
-    list(
-      notes = c(call = call, then = then), plan = plan,
-      run = function(row, set) fields(fit_row(row, set), set)
-    )
-  }
   list(
     fits = after_fit("fit; predict(fit); fitstats(fit)", fit_plan(sets), fit_fields),
     profiles = after_fit(

@@ -109,31 +109,86 @@ regression_sets <- function() {
     normand1999 = ~n1i, raudenbush1985 = ~ pmin(weeks, 3), raudenbush1985 = ~ weeks * tester,
     viechtbauer2021 = ~ dose + I(dose^2)
   )
-  sets <- Map(function(name, formula) {
-    frame <- stats::model.frame(stats::update(formula, cbind(yi, vi) ~ .), published_table(name))
-    x <- stats::model.matrix(attr(frame, "terms"), frame)
-    intercept <- colnames(x)[1] == "(Intercept)"
-    list(
-      source = credit(name), yi = frame[[1]][, 1], vi = frame[[1]][, 2],
-      mods = if (intercept) x[, -1, drop = FALSE] else x, intercept = intercept
-    )
-  }, names(models), models)
+  sets <- Map(regression_set, names(models), models)
   stats::setNames(sets, paste0(names(models), gsub(" ", "", vapply(models, deparse, ""))))
 }
 
-# Raw counts, means and correlations, for the effect measures.
-raw_sets <- function() {
-  columns <- function(name, ...) {
-    c(list(source = credit(name)), eval(substitute(list(...)), from_metadat(name)))
+# Further arguments name columns to keep, as numbers of groups.
+regression_set <- function(name, formula, ...) {
+  table <- published_table(name)
+  frame <- stats::model.frame(stats::update(formula, cbind(yi, vi) ~ .), table)
+  x <- stats::model.matrix(attr(frame, "terms"), frame)
+  intercept <- colnames(x)[1] == "(Intercept)"
+  set <- list(source = credit(name), yi = frame[[1]][, 1], vi = frame[[1]][, 2])
+  if (ncol(x) > intercept) {
+    set[c("mods", "intercept")] <- list(if (intercept) x[, -1, drop = FALSE] else x, intercept)
   }
+  c(set, lapply(list(...), function(column) {
+    values <- table[rownames(frame), column]
+    match(values, unique(values))
+  }))
+}
+
+# Several effects from one study, district or trial.
+clustered_sets <- function() {
+  list(
+    `clustered/assink2016` = regression_set("assink2016", ~1, cluster = "study"),
+    `clustered/assink2016~year+deltype` = regression_set(
+      "assink2016", ~ year + deltype, cluster = "study"
+    ),
+    `clustered/berkey1998` = regression_set("berkey1998", ~1, cluster = "trial"),
+    `clustered/berkey1998~outcome-1` = regression_set(
+      "berkey1998", ~ outcome - 1, cluster = "trial"
+    ),
+    `clustered/bcg~ablat+alloc` = regression_set("bcg", ~ ablat + alloc, cluster = "trial"),
+    `clustered/kalaian1996~outcome+log(hrs)` = regression_set(
+      "kalaian1996", ~ outcome + log(hrs), cluster = "study"
+    ),
+    `clustered/konstantopoulos2011` = regression_set(
+      "konstantopoulos2011", ~1, cluster = "district"
+    ),
+    `clustered/konstantopoulos2011~year` = regression_set(
+      "konstantopoulos2011", ~ I(year - 1989), cluster = "district"
+    ),
+    `clustered/riley2003~outcome` = regression_set("riley2003", ~outcome, cluster = "study")
+  )
+}
+
+# With the year as it is, metafor's normal equations lose the eighth digit of DFFITS.
+centred_sets <- function() {
+  list(`centred/bcg~ablat+year` = regression_set("bcg", ~ ablat + I(year - 1966)))
+}
+
+# With the studies' sizes, for the tests of asymmetry that use them.
+sized_sets <- function() {
+  sized <- function(name, formula, size) {
+    c(regression_set(name, formula), list(ni = eval(substitute(size), published_table(name))))
+  }
+  list(
+    `sized/bcg` = sized("bcg", ~1, tpos + tneg + cpos + cneg),
+    `sized/bcg~ablat` = sized("bcg", ~ablat, tpos + tneg + cpos + cneg),
+    `sized/egger2001` = sized("egger2001", ~1, n1i + n2i),
+    `sized/hine1989` = sized("hine1989", ~1, n1i + n2i),
+    `sized/normand1999` = sized("normand1999", ~1, n1i + n2i)
+  )
+}
+
+# Raw counts, means and correlations, for the effect measures.
+raw_columns <- function(name, ...) {
+  c(list(source = credit(name)), eval(substitute(list(...)), from_metadat(name)))
+}
+
+raw_sets <- function() {
   means <- function(name) {
     c(
       list(source = credit(name)), from_metadat(name)[c("m1i", "sd1i", "n1i", "m2i", "sd2i", "n2i")]
     )
   }
   list(
-    `raw/bcg` = columns("bcg", ai = tpos, bi = tneg, ci = cpos, di = cneg),
-    `raw/nielweise2007` = columns("nielweise2007", ai = ai, bi = n1i - ai, ci = ci, di = n2i - ci),
+    `raw/bcg` = raw_columns("bcg", ai = tpos, bi = tneg, ci = cpos, di = cneg),
+    `raw/nielweise2007` = raw_columns(
+      "nielweise2007", ai = ai, bi = n1i - ai, ci = ci, di = n2i - ci
+    ),
     `raw/zero-cells` = list(
       source = "constructed",
       ai = c(0, 0, 9, 9, 3, 4, NA), bi = c(9, 9, 0, 0, 6, 5, 2),
@@ -141,7 +196,7 @@ raw_sets <- function() {
     ),
     `raw/normand1999` = means("normand1999"),
     `raw/curtis1998` = means("curtis1998"),
-    `raw/molloy2014` = columns("molloy2014", ri = ri, ni = ni),
-    `raw/pritz1997` = columns("pritz1997", xi = xi, mi = ni - xi)
+    `raw/molloy2014` = raw_columns("molloy2014", ri = ri, ni = ni),
+    `raw/pritz1997` = raw_columns("pritz1997", xi = xi, mi = ni - xi)
   )
 }

@@ -2,12 +2,11 @@ package org.khpool.validation.parity;
 
 import static org.khpool.validation.parity.ReferenceFile.required;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import org.khpool.bayes.BayesianAnalysis;
 import org.khpool.bayes.BayesianModel;
@@ -16,20 +15,18 @@ import org.khpool.bayes.Posterior;
 import org.khpool.studies.InputException;
 import org.khpool.studies.Studies;
 
-/**
- * Sets the Bayesian models against stored runs of Stan and JAGS.
- *
- * @param stanIsOff the known Stan values that neither khpool nor JAGS reproduces
- */
-record BayesCheck(Findings findings, List<Measurement> stanIsOff) {
+/** Sets the Bayesian models against stored runs of JAGS. */
+final class BayesCheck {
   private static final double ALLOWED = 4;
 
   /** If every draw fell on one side, the batches show no error, but one draw is the resolution. */
-  private static final double ONE_JAGS_DRAW = 1.0 / 400_000;
+  private static final double ONE_DRAW = 1.0 / 400_000;
 
-  /** The Stan run has too few draws at small phi. These count unless JAGS contradicts them too. */
-  private static final Set<String> STAN_IS_OFF =
-      Set.of("bcg hksj phi mean", "bcg hksj phi median", "bcg hksj tau mean", "bcg hksj tau q975");
+  /** A value cannot judge if more than this share of the posterior's spread would pass. */
+  private static final double WIDEST_ALLOWANCE = 0.1;
+
+  private static final String DATA = "data.csv";
+  private static final String POSTERIORS = "jags.csv";
 
   private record Summary(
       String fit, String parameter, String statistic, double value, double mcse) {
@@ -38,73 +35,95 @@ record BayesCheck(Findings findings, List<Measurement> stanIsOff) {
     }
   }
 
-  static BayesCheck of(Path directory) {
+  private BayesCheck() {}
+
+  static Findings of(Folder folder, Workers workers) {
+    List<String> faults = new ArrayList<>();
+    List<Map<String, String>> data = read(folder, DATA, faults);
+    List<Map<String, String>> rows = read(folder, POSTERIORS, faults);
+    List<Findings> found = new ArrayList<>();
     try {
-      return compare(
-          ReferenceFile.read(directory.resolve("data.csv")).rows(),
-          summaries(directory.resolve("stan.csv")),
-          summaries(directory.resolve("jags.csv")));
+      ReferenceFile.byKey(rows, List.of("data", "model", "parameter", "statistic"));
+      Manifest.shortfall(POSTERIORS, Manifest.count(rows, "data", "model"))
+          .ifPresent(gap -> faults.add(folder.nameOf(POSTERIORS) + " " + gap));
+      Map<String, List<Summary>> byFit =
+          rows.stream()
+              .map(BayesCheck::summary)
+              .collect(
+                  Collectors.groupingBy(Summary::fit, LinkedHashMap::new, Collectors.toList()));
+      found.addAll(
+          workers.map("Against JAGS", List.copyOf(byFit.values()), each -> compare(each, data)));
+    } catch (DamagedReferenceException e) {
+      faults.add(folder.nameOf(POSTERIORS) + " " + e.getMessage());
+    }
+    faults.forEach(fault -> found.add(Findings.fault(fault)));
+    return Findings.merge(found);
+  }
+
+  private static List<Map<String, String>> read(Folder folder, String name, List<String> faults) {
+    try {
+      ReferenceFile file = ReferenceFile.read(folder, name);
+      file.verify(fault -> faults.add(folder.nameOf(name) + " " + fault));
+      return file.rows();
+    } catch (DamagedReferenceException e) {
+      faults.add(folder.nameOf(name) + " " + e.getMessage());
+      return List.of();
+    }
+  }
+
+  private static Findings compare(List<Summary> summaries, List<Map<String, String>> data) {
+    String name = summaries.get(0).fit;
+    try {
+      Posterior posterior = fit(name, data);
+      List<Measurement> measurements = new ArrayList<>();
+      Map<String, Double> computed = new HashMap<>();
+      summaries.forEach(summary -> computed.put(summary.key(), computed(summary, posterior)));
+      for (Summary summary : summaries) {
+        double mcse = summary.mcse == 0 ? ONE_DRAW : summary.mcse;
+        if (!(mcse > 0 && ALLOWED * mcse <= WIDEST_ALLOWANCE * spread(summary, computed))) {
+          return Findings.fault(summary.key() + " cannot judge: its Monte Carlo error is " + mcse);
+        }
+        double actual = required(computed, summary.key());
+        double error = Math.abs(actual - summary.value) / mcse;
+        measurements.add(
+            new Measurement(
+                name,
+                "JAGS",
+                summary.parameter + " " + summary.statistic,
+                summary.value,
+                actual,
+                Double.isNaN(error) ? Double.POSITIVE_INFINITY : error,
+                ALLOWED,
+                () -> ""));
+      }
+      return Findings.of(1, measurements);
     } catch (DamagedReferenceException | InputException e) {
-      return new BayesCheck(
-          Findings.fault("A file in " + directory + " " + e.getMessage()), List.of());
+      return Findings.fault(name + " cannot be replayed: " + e.getMessage());
     }
   }
 
-  private static BayesCheck compare(
-      List<Map<String, String>> data, Map<String, Summary> stan, Map<String, Summary> jags) {
-    Map<String, Posterior> fits =
-        jags.values().stream().map(Summary::fit).distinct().toList().parallelStream()
-            .collect(Collectors.toMap(fit -> fit, fit -> fit(fit, data)));
-    List<Measurement> counted = new ArrayList<>();
-    List<Measurement> off = new ArrayList<>();
-    for (Summary summary : jags.values()) {
-      counted.add(measure("JAGS", summary, summary.mcse > 0 ? summary.mcse : ONE_JAGS_DRAW, fits));
-    }
-    for (Summary summary : stan.values()) {
-      double mcse = stanError(summary, stan);
-      boolean isOff =
-          STAN_IS_OFF.contains(summary.key())
-              && Math.abs(required(jags, summary.key()).value - summary.value) > ALLOWED * mcse;
-      (isOff ? off : counted).add(measure("Stan", summary, mcse, fits));
-    }
-    int cases = (int) counted.stream().map(Measurement::subject).distinct().count();
-    return new BayesCheck(new Findings(cases, counted, List.of()), off);
-  }
-
-  private static double stanError(Summary summary, Map<String, Summary> stan) {
-    double ofMean = required(stan, summary.fit + " " + summary.parameter + " mean").mcse;
-    return switch (summary.statistic) {
-      case "mean" -> ofMean;
-      case "sd", "median" -> 1.25 * ofMean;
-      default -> 3 * ofMean;
-    };
-  }
-
-  private static Measurement measure(
-      String sampler, Summary summary, double mcse, Map<String, Posterior> fits) {
-    double actual = computed(summary, required(fits, summary.fit));
-    return new Measurement(
-        sampler + " " + summary.fit,
-        sampler,
-        summary.parameter + " " + summary.statistic,
-        summary.value,
-        actual,
-        Math.abs(actual - summary.value) / mcse,
-        ALLOWED,
-        () -> "");
+  /** The width of the parameter's 95% interval, or of the range of a probability. */
+  private static double spread(Summary summary, Map<String, Double> computed) {
+    String of = summary.fit + " " + summary.parameter;
+    return summary.statistic.startsWith("above")
+        ? 1
+        : required(computed, of + " q975") - required(computed, of + " q025");
   }
 
   private static double computed(Summary summary, Posterior posterior) {
     if (summary.parameter.equals("new")) {
-      return summary.statistic.equals("q025")
-          ? posterior.predictionInterval().lower()
-          : posterior.predictionInterval().upper();
+      return switch (summary.statistic) {
+        case "q025" -> posterior.predictionInterval().lower();
+        case "q975" -> posterior.predictionInterval().upper();
+        default -> throw unknown(summary);
+      };
     }
     Marginal marginal =
         switch (summary.parameter) {
           case "mu" -> posterior.mu();
           case "tau" -> posterior.tau();
-          default -> posterior.phi().orElseThrow(() -> unknown(summary));
+          case "phi" -> posterior.phi().orElseThrow(() -> unknown(summary));
+          default -> throw unknown(summary);
         };
     return switch (summary.statistic) {
       case "mean" -> marginal.mean();
@@ -119,7 +138,7 @@ record BayesCheck(Findings findings, List<Measurement> stanIsOff) {
   }
 
   private static DamagedReferenceException unknown(Summary summary) {
-    return new DamagedReferenceException("has an unknown summary: " + summary.key());
+    return new DamagedReferenceException("there is no summary " + summary.key());
   }
 
   private static Posterior fit(String name, List<Map<String, String>> data) {
@@ -135,22 +154,13 @@ record BayesCheck(Findings findings, List<Measurement> stanIsOff) {
             rows.stream().mapToInt(row -> (int) number(row, "study")).toArray());
   }
 
-  private static Map<String, Summary> summaries(Path file) {
-    Map<String, Summary> summaries = new LinkedHashMap<>();
-    for (Map<String, String> row : ReferenceFile.read(file).rows()) {
-      Summary summary =
-          new Summary(
-              required(row, "data") + " " + required(row, "model"),
-              required(row, "parameter"),
-              required(row, "statistic"),
-              number(row, "value"),
-              number(row, "mcse"));
-      summaries.put(summary.key(), summary);
-    }
-    if (summaries.isEmpty()) {
-      throw new DamagedReferenceException("has no cases");
-    }
-    return summaries;
+  private static Summary summary(Map<String, String> row) {
+    return new Summary(
+        required(row, "data") + " " + required(row, "model"),
+        required(row, "parameter"),
+        required(row, "statistic"),
+        number(row, "value"),
+        number(row, "mcse"));
   }
 
   private static double number(Map<String, String> row, String column) {

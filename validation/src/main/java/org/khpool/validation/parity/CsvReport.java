@@ -10,6 +10,8 @@ import java.util.Map;
 import java.util.function.BinaryOperator;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
+import org.khpool.inference.Inference;
+import org.khpool.validation.coverage.CoverageStudy;
 
 /** The report as a table: each case's worst field, and every value that disagrees. */
 final class CsvReport {
@@ -18,7 +20,7 @@ final class CsvReport {
   static void write(Validation validation, Path path) throws IOException {
     try (CSVPrinter csv = new CSVPrinter(Files.newBufferedWriter(path), CSVFormat.RFC4180)) {
       csv.printRecord("check", "case", "field", "expected", "khpool", "error", "allowed", "agrees");
-      for (String fault : validation.references().faults()) {
+      for (String fault : validation.fileFaults()) {
         csv.printRecord("Reference files", asText(fault), "", "", "", "", "", false);
       }
       for (Validation.Part part : validation.parts()) {
@@ -36,6 +38,17 @@ final class CsvReport {
               m.allowed(),
               m.agrees());
         }
+      }
+      for (CoverageStudy.Design design : validation.coverage().designs()) {
+        csv.printRecord(
+            CoverageCheck.NAME,
+            CoverageCheck.describe(design),
+            "lowest coverage",
+            0.95,
+            design.lowestCoverage(Inference.INVERSION),
+            "",
+            "",
+            design.keepsLevel(Inference.INVERSION));
       }
     }
   }

@@ -4,27 +4,65 @@ import static org.khpool.validation.parity.ReferenceFile.required;
 
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.khpool.pooling.Fit;
 import org.khpool.studies.Studies;
 
 /** The input of stored cases: named variables, as text that both Java and R can read. */
-record DataSet(String name, Map<String, String> variables) {
-  static final DataSet NONE = new DataSet("", Map.of());
+final class DataSet {
+  static final DataSet NONE = new DataSet("");
+
+  /** The columns that tell one row of the file from another. */
+  static final List<String> KEY = List.of("dataset", "variable");
+
+  private final String name;
+  private final Map<String, String> variables = new LinkedHashMap<>();
+  private final Map<String, double[]> parsed = new ConcurrentHashMap<>();
+
+  private final Map<Options, Fit> sharedFits = new ConcurrentHashMap<>();
+
+  private DataSet(String name) {
+    this.name = name;
+  }
 
   static Map<String, DataSet> allIn(ReferenceFile file) {
     Map<String, DataSet> sets = new LinkedHashMap<>();
     for (Map<String, String> row : file.rows()) {
-      sets.computeIfAbsent(required(row, "dataset"), id -> new DataSet(id, new LinkedHashMap<>()))
+      sets.computeIfAbsent(required(row, "dataset"), DataSet::new)
           .variables
           .put(required(row, "variable"), required(row, "values"));
     }
     return sets;
   }
 
+  String name() {
+    return name;
+  }
+
+  Map<String, String> variables() {
+    return variables;
+  }
+
   double[] get(String variable) {
-    return ReferenceFile.numbers(required(variables, variable));
+    return parsed
+        .computeIfAbsent(variable, key -> ReferenceFile.numbers(required(variables, key)))
+        .clone();
+  }
+
+  /** Returns the fit that was first made for these options. */
+  Fit sharedFit(Options options, Supplier<Fit> maker) {
+    return sharedFits.computeIfAbsent(options, unused -> maker.get());
+  }
+
+  /** Reads a variable that numbers groups from 1, and numbers them from 0. */
+  int[] groups(String variable) {
+    return Arrays.stream(get(variable)).mapToInt(number -> (int) number - 1).toArray();
   }
 
   boolean isPublished() {
@@ -36,7 +74,11 @@ record DataSet(String name, Map<String, String> variables) {
   }
 
   int moderatorCount() {
-    return (int) variables.keySet().stream().filter(key -> key.matches("x[0-9]+")).count();
+    int count = 0;
+    while (variables.containsKey("x" + (count + 1))) {
+      count++;
+    }
+    return count;
   }
 
   Studies studies() {
@@ -66,7 +108,17 @@ record DataSet(String name, Map<String, String> variables) {
         IntStream.rangeClosed(1, moderatorCount())
             .mapToObj(j -> "x" + j)
             .collect(Collectors.joining(" + "));
-    return "yi, vi"
+    return (variables.containsKey("ni") ? "yi, vi, ni = ni" : "yi, vi")
         + (terms.isEmpty() ? "" : ", mods = ~ " + terms + (hasIntercept() ? "" : " - 1"));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof DataSet set && name.equals(set.name) && variables.equals(set.variables);
+  }
+
+  @Override
+  public int hashCode() {
+    return name.hashCode();
   }
 }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.khpool.inference.Estimate;
 import org.khpool.inference.Interval;
+import org.khpool.inference.OmnibusTest;
 
 /** Collects results under metafor's names. */
 final class Fields {
@@ -29,6 +30,16 @@ final class Fields {
         .each("se", estimates, Estimate::standardError)
         .each("ci.lb", estimates, b -> b.interval().lower())
         .each("ci.ub", estimates, b -> b.interval().upper());
+  }
+
+  Fields omnibus(OmnibusTest test) {
+    return put("QM", test.statistic()).put("QMp", test.pValue());
+  }
+
+  /** Adds other fields, as "prefix:name". */
+  Fields with(String prefix, Fields others) {
+    others.values.forEach((name, value) -> put(prefix + ":" + name, value));
+    return this;
   }
 
   Fields degreesOfFreedom(Estimate estimate) {

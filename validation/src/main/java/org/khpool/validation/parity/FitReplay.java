@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.khpool.inference.Estimate;
+import org.khpool.inference.Inference;
 import org.khpool.inference.Interval;
+import org.khpool.inference.OmnibusTest;
 import org.khpool.pooling.Fit;
 import org.khpool.pooling.Heterogeneity;
 import org.khpool.pooling.LogLikelihood;
@@ -15,6 +17,37 @@ final class FitReplay {
   private static final Interval NONE = new Interval(Double.NaN, Double.NaN);
 
   private FitReplay() {}
+
+  static Map<String, double[]> of(StoredCase stored) {
+    Map<String, double[]> fields = fit(stored.fit());
+    if (!stored.data().hasIntercept() && !stored.version().hasR2WithoutIntercept()) {
+      fields.put("R2", new double[] {Double.NaN});
+    }
+    return fields;
+  }
+
+  static Map<String, double[]> robust(StoredCase stored) {
+    Fit fit =
+        stored
+            .analysis()
+            .with(Inference.ROBUST)
+            .fit(stored.studies().withClusters(stored.data().groups("cluster")));
+    List<Estimate> coefficients = fit.coefficients();
+    OmnibusTest omnibus = fit.omnibusTest();
+    return new Fields()
+        .estimates(coefficients)
+        .each("zval", coefficients, Estimate::statistic)
+        .each("pval", coefficients, Estimate::pValue)
+        .put("vb", covariance(fit))
+        .each("ddf", coefficients, Estimate::degreesOfFreedom)
+        .omnibus(omnibus)
+        .put("QMdf", omnibus.df(), omnibus.denominatorDf())
+        .toMap();
+  }
+
+  private static double[] covariance(Fit fit) {
+    return Arrays.stream(fit.covariance()).flatMapToDouble(Arrays::stream).toArray();
+  }
 
   static Map<String, double[]> fit(Fit fit) {
     List<Estimate> coefficients = fit.coefficients();
@@ -30,7 +63,7 @@ final class FitReplay {
         .estimates(coefficients)
         .each("zval", coefficients, Estimate::statistic)
         .each("pval", coefficients, Estimate::pValue)
-        .put("vb", Arrays.stream(fit.covariance()).flatMapToDouble(Arrays::stream).toArray())
+        .put("vb", covariance(fit))
         .degreesOfFreedom(coefficients.get(0))
         .put("s2w", fit.varianceFactor())
         .put("tau2", fit.tau2())

@@ -1,12 +1,14 @@
 package org.khpool.validation.parity;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.khpool.analysis.Egger;
+import org.khpool.analysis.FunnelPredictor;
+import org.khpool.analysis.HeterogeneityIntervals;
 import org.khpool.analysis.QProfile;
 import org.khpool.analysis.Subgroups;
+import org.khpool.analysis.Tau2Interval;
 import org.khpool.bulk.Outcome;
 import org.khpool.bulk.Permutation;
 import org.khpool.bulk.Progress;
@@ -29,8 +31,33 @@ final class FollowUpReplay {
         .toMap();
   }
 
+  static Map<String, double[]> intervals(StoredCase stored) {
+    HeterogeneityIntervals intervals =
+        HeterogeneityIntervals.of(
+            stored.fit(), Tau2Interval.named(stored.options().word("type").orElse("QP")));
+    return new Fields()
+        .put("tau2", intervals.tau2())
+        .put("tau", intervals.tau())
+        .put("I2", intervals.i2())
+        .put("H2", intervals.h2())
+        .toMap();
+  }
+
   static Map<String, double[]> egger(Fit fit) {
-    Egger egger = Egger.of(fit);
+    return fields(Egger.of(fit));
+  }
+
+  static Map<String, double[]> asymmetry(StoredCase stored) {
+    FunnelPredictor predictor =
+        FunnelPredictor.named(stored.options().word("predictor").orElse("sei"));
+    double[] sizes = predictor.needsSampleSizes() ? stored.data().get("ni") : new double[0];
+    return fields(
+        stored.options().word("model").orElse("rma").equals("lm")
+            ? Egger.classical(stored.fit(), predictor, sizes)
+            : Egger.of(stored.fit(), predictor, sizes));
+  }
+
+  private static Map<String, double[]> fields(Egger egger) {
     double[] limit =
         egger
             .limit()
@@ -67,8 +94,9 @@ final class FollowUpReplay {
         .toMap();
   }
 
-  static Map<String, double[]> subgroups(Fit fit, double[] numbers) {
-    int[] group = Arrays.stream(numbers).mapToInt(number -> (int) number - 1).toArray();
+  static Map<String, double[]> subgroups(StoredCase stored) {
+    Fit fit = stored.fit();
+    int[] group = stored.data().groups("group");
     Subgroups separate = Subgroups.separate(fit, group);
     Subgroups common = Subgroups.withCommonTau2(fit, group);
     return new Fields()

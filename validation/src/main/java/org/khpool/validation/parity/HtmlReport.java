@@ -12,6 +12,7 @@ import org.jsoup.nodes.DataNode;
 import org.jsoup.nodes.Document;
 import org.jsoup.nodes.DocumentType;
 import org.jsoup.nodes.Element;
+import org.khpool.internal.rules.Materiality;
 import org.khpool.validation.parity.RefereeCheck.Distance;
 
 /** The validation report: one HTML file that loads nothing else. */
@@ -38,6 +39,7 @@ final class HtmlReport {
         .attr("content", "width=device-width, initial-scale=1");
     document.head().appendElement("style").appendChild(new DataNode(resource("report.css")));
     verdict();
+    CoverageSection.write(body, validation.coverage());
     metafor();
     referee();
     metaforDistances();
@@ -60,19 +62,31 @@ final class HtmlReport {
         .text(validation.verdict());
     Element table =
         HtmlTables.table(
-            body, "Check", "Cases", "Fields compared", "Disagreements", "Largest error", "Allowed");
+            body,
+            "Check",
+            "Cases compared",
+            "Fields compared",
+            "Disagreements",
+            "Largest error",
+            "Allowed",
+            "metafor fails",
+            "Known differences");
     for (Validation.Part part : validation.parts()) {
       Findings found = part.findings();
       HtmlTables.row(
           table,
           part.name(),
-          found.cases(),
+          found.compared(),
           found.measurements().size(),
           found.disagreements().size(),
           Digits.scientific(found.largestError()),
-          part.allowed());
+          part.allowed(),
+          found.failures() == 0 ? "" : found.failures(),
+          found.explained().isEmpty() ? "" : found.explained().size());
     }
+    paragraph(validation.coverage().summary() + ".");
     paragraph(validation.versions() + ".");
+    validation.omissions().forEach(this::paragraph);
     Element list = body.appendElement("ul");
     problems.stream()
         .limit(MOST_PROBLEMS)
@@ -83,35 +97,48 @@ final class HtmlReport {
   }
 
   private void metafor() {
-    List<StoredCase> cases = validation.references().cases();
     List<DataSet> fitted =
-        validation.references().dataSets().stream()
-            .filter(d -> d.variables().containsKey("yi"))
+        validation.references().get(0).cases().stream()
+            .filter(stored -> stored.kind() == Kind.FITS)
+            .map(StoredCase::data)
+            .distinct()
             .toList();
     section(
         "Agreement with metafor",
         ("rma() at its default settings, with every estimator and test, on %s data sets: %s published"
                 + " ones and their subgroups, %s meta-regressions, and simulated or constructed ones."
-                + " metafor stops with an error in %s cases; there khpool must refuse too, or say that"
-                + " it gives the exact fit.")
+                + " Where metafor stops with an error there are no fields to compare, and the case is"
+                + " counted apart. If its search for tau2 failed, khpool must say that it gives the"
+                + " exact fit; otherwise its refusal or warning must name the same cause.")
             .formatted(
                 fitted.size(),
                 fitted.stream().filter(d -> d.isPublished() && d.moderatorCount() == 0).count(),
-                fitted.stream().filter(d -> d.moderatorCount() > 0).count(),
-                cases.stream().filter(c -> !c.error().isEmpty()).count()));
+                fitted.stream().filter(d -> d.moderatorCount() > 0).count()));
     paragraph(Floors.DESCRIPTION);
-    List<Measurement> all = validation.metafor().findings().measurements();
+    validation.metafor().forEach(this::metaforVersion);
+  }
+
+  private void metaforVersion(Validation.Part part) {
+    List<Measurement> all = part.findings().measurements();
     var ofFits =
         all.stream()
             .collect(Collectors.partitioningBy(m -> m.subject().startsWith(Kind.FITS.label())));
-    body.appendElement("h3").text("Fewest digits of agreement, by estimator and field");
+    section(part.name(), "Fewest digits of agreement, by estimator and field:");
     HtmlTables.digits(body, ofFits.getOrDefault(true, List.of()));
-    body.appendElement("h3").text("The same for effect sizes and follow-up analyses");
-    HtmlTables.digits(body, ofFits.getOrDefault(false, List.of()));
+    body.appendElement("h3").text("Effect sizes, other fits and follow-up analyses");
+    HtmlTables.worstByGroup(body, ofFits.getOrDefault(false, List.of()));
+    body.appendElement("h3").text("Cases held to a known difference");
+    part.findings().explained().stream()
+        .collect(Collectors.groupingBy(text -> text, LinkedHashMap::new, Collectors.counting()))
+        .forEach((explanation, count) -> paragraph(count + " cases: " + explanation));
     body.appendElement("h3").text("All errors");
     ErrorPlot.draw(body, all.stream().mapToDouble(Measurement::error), 8, "fields");
     body.appendElement("h3").text("The worst cases, each with its R call");
     HtmlTables.worstCases(body, all, 10);
+  }
+
+  private List<DataSet> dataSets() {
+    return validation.references().get(0).dataSets();
   }
 
   private void referee() {
@@ -127,7 +154,8 @@ final class HtmlReport {
     section(
         "How far metafor's defaults are from the referee",
         "khpool's default solver gives metafor's digits, and warns where a bound is off by over 1% of"
-            + " the interval's width. Some of these data sets were chosen to be hard.");
+            + " the interval's width. Some of these data sets were chosen to be hard. A fit that"
+            + " several versions have counts once, as the oldest gives it.");
     Element table =
         HtmlTables.table(
             body,
@@ -141,7 +169,7 @@ final class HtmlReport {
     validation.distances().stream()
         .collect(
             Collectors.groupingBy(
-                d -> d.stored().method(), LinkedHashMap::new, Collectors.toList()))
+                d -> d.stored().estimator(), LinkedHashMap::new, Collectors.toList()))
         .forEach((method, all) -> distanceRow(table, method, all));
     body.appendElement("h3").text("metafor's tau2 against the referee's");
     ErrorPlot.draw(
@@ -167,18 +195,18 @@ final class HtmlReport {
                     all.size(),
                     all.size() - fitted.size(),
                     Digits.fixed(Digits.of(fitted.get(fitted.size() / 2).tau2())),
-                    fitted.stream().filter(d -> d.bound() > 0.01).count(),
+                    fitted.stream().filter(d -> d.bound() > Materiality.NEGLIGIBLE_MOVE).count(),
                     Digits.scientific(100 * worst.bound()),
                     worst.stored().data().name()));
   }
 
   private void bayes() {
     section(
-        "Bayesian models against Stan and JAGS",
-        "Means, sds, quantiles and probabilities, in units of the sampler's Monte Carlo error. Stan's was recorded for means only; it is taken as 1.25 times that for sds and medians, and 3 times for tail quantiles.");
+        "Bayesian models against JAGS",
+        "Means, sds, quantiles and probabilities, in units of the sampler's Monte Carlo error.");
     Element table =
         HtmlTables.table(
-            body, "Case", "Values", "Worst", "Sampler", "khpool", "Monte Carlo errors apart");
+            body, "Case", "Values", "Worst", "JAGS", "khpool", "Monte Carlo errors apart");
     validation.bayes().findings().measurements().stream()
         .collect(
             Collectors.groupingBy(Measurement::subject, LinkedHashMap::new, Collectors.toList()))
@@ -197,10 +225,6 @@ final class HtmlReport {
                   .child(5)
                   .addClass(m.agrees() ? "good" : "fail");
             });
-    paragraph(
-        "These Stan values are not counted above. JAGS contradicts them too, and khpool agrees with JAGS: the Stan run seems to have too few draws at small phi.");
-    Element list = body.appendElement("ul");
-    validation.stanIsOff().forEach(m -> list.appendElement("li").text(m.describe()));
   }
 
   private void differences() throws IOException {
@@ -222,7 +246,7 @@ final class HtmlReport {
         "The published data sets belong to their authors, and were taken from the metadat package.");
     Element list = body.appendElement("details");
     list.appendElement("summary").text("Sources");
-    validation.references().dataSets().stream()
+    dataSets().stream()
         .filter(DataSet::isPublished)
         .map(data -> data.variables().getOrDefault("source", ""))
         .distinct()

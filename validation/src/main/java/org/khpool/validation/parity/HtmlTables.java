@@ -1,12 +1,14 @@
 package org.khpool.validation.parity;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
 import org.jsoup.nodes.Element;
 
@@ -26,6 +28,9 @@ final class HtmlTables {
           "KH factor (s2w)",
           "pi",
           "prediction interval");
+
+  private static final Comparator<Measurement> BY_ERROR =
+      Comparator.comparingDouble(Measurement::error);
 
   private HtmlTables() {}
 
@@ -64,32 +69,57 @@ final class HtmlTables {
             Element cell = row.appendElement("td");
             Measurement m = byGroup.get(group);
             if (m != null && !(Double.isNaN(m.expected()) && m.agrees())) {
-              double digits = Digits.of(m.error());
-              cell.text(digits == Digits.ALL ? "all" : Digits.fixed(digits))
-                  .attr("title", m.subject());
-              cell.addClass(!m.agrees() ? "fail" : m.error() > m.allowed() / 100 ? "near" : "good");
+              showDigits(cell, m);
             }
           }
         });
   }
 
+  /** A row for each group: how much was compared, and its worst field. */
+  static void worstByGroup(Element parent, List<Measurement> measurements) {
+    Element table = table(parent, "Kind", "Cases", "Fewest digits", "Fields").addClass("prose");
+    measurements.stream()
+        .collect(Collectors.groupingBy(Measurement::group, LinkedHashMap::new, Collectors.toList()))
+        .forEach(
+            (group, all) -> {
+              Element row =
+                  row(
+                      table,
+                      group,
+                      all.stream().map(Measurement::subject).distinct().count(),
+                      "",
+                      all.stream()
+                          .map(Measurement::field)
+                          .distinct()
+                          .collect(Collectors.joining(", ")));
+              showDigits(row.child(2), Collections.max(all, BY_ERROR));
+            });
+  }
+
+  private static void showDigits(Element cell, Measurement m) {
+    double digits = Digits.of(m.error());
+    cell.text(digits == Digits.ALL ? "all" : Digits.fixed(digits))
+        .attr("title", m.subject() + ", " + m.field())
+        .addClass(!m.agrees() ? "fail" : m.error() > m.allowed() / 100 ? "near" : "good");
+  }
+
   /** The largest errors, one for each data set and estimator, each with its R call. */
   static void worstCases(Element parent, List<Measurement> measurements, int count) {
-    Set<String> seen = new HashSet<>();
-    List<Measurement> sorted =
-        measurements.stream()
-            .filter(m -> m.error() > 0)
-            .sorted(Comparator.comparingDouble(Measurement::error).reversed())
-            .toList();
-    for (Measurement m : sorted) {
-      String key = Arrays.stream(m.subject().split(" ")).limit(3).collect(Collectors.joining(" "));
-      if (seen.size() < count && seen.add(key)) {
-        Element details = parent.appendElement("details");
-        details
-            .appendElement("summary")
-            .text("Error " + Digits.scientific(m.error()) + ": " + m.describe());
-        details.appendElement("pre").text("library(metafor)\n" + m.call().get());
-      }
-    }
+    Map<String, Measurement> ofCase = new LinkedHashMap<>();
+    measurements.forEach(m -> ofCase.merge(m.subject(), m, BinaryOperator.maxBy(BY_ERROR)));
+    Set<List<String>> seen = new HashSet<>();
+    ofCase.values().stream()
+        .filter(m -> m.error() > 0)
+        .sorted(BY_ERROR.reversed())
+        .filter(m -> seen.add(Arrays.stream(m.subject().split(" ")).limit(3).toList()))
+        .limit(count)
+        .forEachOrdered(
+            m -> {
+              Element details = parent.appendElement("details");
+              details
+                  .appendElement("summary")
+                  .text("Error " + Digits.scientific(m.error()) + ": " + m.describe());
+              details.appendElement("pre").text("library(metafor)\n" + m.call().get());
+            });
   }
 }

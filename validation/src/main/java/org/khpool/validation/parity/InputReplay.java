@@ -3,50 +3,102 @@ package org.khpool.validation.parity;
 import static org.khpool.validation.parity.ReferenceFile.required;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
-import org.khpool.effects.Correlations;
 import org.khpool.effects.Counts;
+import org.khpool.effects.EffectCalculator;
 import org.khpool.effects.Effects;
-import org.khpool.effects.Means;
 import org.khpool.effects.Measure;
+import org.khpool.effects.RawData;
+import org.khpool.effects.VarianceType;
 import org.khpool.inference.Estimate;
+import org.khpool.inference.Inference;
 import org.khpool.inference.OmnibusTest;
+import org.khpool.pooling.Fit;
+import org.khpool.pooling.Heterogeneity;
+import org.khpool.pooling.MetaAnalysis;
 
-/** The fields of the cases that involve no fit: effect sizes and distribution tails. */
+/**
+ * The fields of the cases that call no rma(): effect sizes, pooled counts and distribution tails.
+ */
 final class InputReplay {
   private InputReplay() {}
 
+  /** These cases were stored without the correction of ROM, whatever the version. */
   static Map<String, double[]> effects(StoredCase stored) {
-    Measure measure = Measure.named(stored.method());
-    DataSet d = stored.data();
-    Effects effects =
-        switch (measure) {
-          case OR, RR, RD ->
-              counts(stored).twoGroups(measure, d.get("ai"), d.get("bi"), d.get("ci"), d.get("di"));
-          case PR, PLO -> counts(stored).oneGroup(measure, d.get("xi"), d.get("mi"));
-          case COR, ZCOR -> Correlations.of(measure, d.get("ri"), d.get("ni"));
-          default -> means(d, 1).compareWith(means(d, 2), measure, measure != Measure.ROM);
-        };
+    Effects effects = effects(stored, Measure.named(stored.method()), false);
     return new Fields().put("yi", effects.yi()).put("vi", effects.vi()).toMap();
   }
 
-  private static Counts counts(StoredCase stored) {
-    String to = stored.option("to").orElse("only0").toUpperCase(Locale.ROOT);
-    Counts counts =
-        Counts.withDefaults().withAdded(stored.number("add").orElse(0.5), Counts.AddTo.valueOf(to));
-    return stored.option("drop00").isPresent() ? counts.withoutDoubleZeros() : counts;
+  static Map<String, double[]> measures(StoredCase stored) {
+    Measure measure = Measure.named(stored.method());
+    Effects effects = effects(stored, measure, stored.version().correctsRatioOfMeans());
+    double[] yi = effects.yi();
+    double[] natural = new double[yi.length];
+    Arrays.setAll(natural, i -> measure.scale().back(yi[i], size(measure, stored.data(), i)));
+    return new Fields().put("yi", yi).put("vi", effects.vi()).put("natural", natural).toMap();
   }
 
-  private static Means means(DataSet data, int group) {
-    String suffix = group + "i";
-    return Means.of(data.get("m" + suffix), data.get("sd" + suffix), data.get("n" + suffix));
+  static Map<String, double[]> counts(StoredCase stored) {
+    Measure measure = Measure.named(stored.options().word("measure").orElse("PETO"));
+    Fit fit =
+        MetaAnalysis.withDefaults()
+            .withMethod(stored.method())
+            .with(Inference.named(stored.test()))
+            .withLevel(stored.level())
+            .fit(effects(stored, measure, false).studies());
+    Estimate pooled = fit.pooled();
+    Heterogeneity heterogeneity = fit.heterogeneity();
+    return new Fields()
+        .put("k", fit.k())
+        .estimates(List.of(pooled))
+        .put("zval", pooled.statistic())
+        .put("pval", pooled.pValue())
+        .put("QE", heterogeneity.cochranQ().statistic())
+        .put("QEp", heterogeneity.cochranQ().pValue())
+        .put("I2", heterogeneity.i2())
+        .put("H2", heterogeneity.h2())
+        .toMap();
+  }
+
+  /** The size on which a Freeman-Tukey transformation depends. */
+  private static double size(Measure measure, DataSet data, int study) {
+    return switch (measure) {
+      case PFT -> data.get("xi")[study] + data.get("mi")[study];
+      case IRFT -> data.get("ti")[study];
+      default -> Double.NaN;
+    };
+  }
+
+  private static Effects effects(StoredCase stored, Measure measure, boolean correctsRom) {
+    Options options = stored.options();
+    Counts.AddTo to = constant(Counts.AddTo.class, options.word("to").orElse("only0"));
+    EffectCalculator plain =
+        EffectCalculator.withDefaults()
+            .withBiasCorrection(measure != Measure.ROM || correctsRom)
+            .with(constant(VarianceType.class, options.word("vtype").orElse("LS")))
+            .with(to);
+    EffectCalculator calculator =
+        options.number("add").map(added -> plain.withAdded(added, to)).orElse(plain);
+    double[][] columns =
+        measure.columns().stream().map(stored.data()::get).toArray(double[][]::new);
+    return (options.flag("drop00").orElse(false) ? calculator.withoutDoubleZeros() : calculator)
+        .effects(RawData.of(measure, columns));
+  }
+
+  private static <E extends Enum<E>> E constant(Class<E> type, String name) {
+    try {
+      return Enum.valueOf(type, name.toUpperCase(Locale.ROOT));
+    } catch (IllegalArgumentException e) {
+      throw new DamagedReferenceException("has an unknown setting: " + name, e);
+    }
   }
 
   static Map<String, double[]> tails(StoredCase stored) {
-    double df = stored.number("df").orElse(Double.NaN);
-    int numeratorDf = stored.number("df1").orElse(df).intValue();
+    double df = stored.options().number("df").orElse(Double.NaN);
+    int numeratorDf = stored.options().number("df1").orElse(df).intValue();
     boolean isT = stored.method().equals("t");
     double denominatorDf = stored.method().equals("F") ? df : Double.POSITIVE_INFINITY;
     DoubleUnaryOperator tail =

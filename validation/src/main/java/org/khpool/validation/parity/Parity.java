@@ -1,14 +1,16 @@
 package org.khpool.validation.parity;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.khpool.pooling.Fit;
 import org.khpool.pooling.Notice;
-import org.khpool.pooling.Solver;
 import org.khpool.studies.InputException;
 
 /** Replays stored cases through the engine, and compares every field. */
@@ -16,13 +18,26 @@ final class Parity {
   static final double ALLOWED = 1e-8;
   static final double ALLOWED_IN_TAILS = 1e-10;
 
+  /** A search that takes the same steps ends within this of the same tau2. */
+  private static final double SAME_STOP = 1e-10;
+
   /** Columns of the tail cases that are arguments, not results. */
   private static final Set<String> ARGUMENTS = Set.of("x", "level");
 
   private Parity() {}
 
-  static Findings check(List<StoredCase> cases) {
-    return Findings.merge(cases.parallelStream().map(Parity::check).toList());
+  /** Checks the cases of each data set in turn, since they share its slowest fits. */
+  static Map<StoredCase, Findings> checkAll(String stage, List<StoredCase> cases, Workers workers) {
+    Map<DataSet, List<StoredCase>> byData =
+        cases.stream()
+            .collect(
+                Collectors.groupingBy(StoredCase::data, LinkedHashMap::new, Collectors.toList()));
+    Map<StoredCase, Findings> found = Collections.synchronizedMap(new IdentityHashMap<>());
+    workers.forEach(
+        stage,
+        List.copyOf(byData.values()),
+        group -> group.forEach(stored -> found.put(stored, check(stored))));
+    return found;
   }
 
   static Findings check(StoredCase stored) {
@@ -30,9 +45,17 @@ final class Parity {
       if (!stored.error().isEmpty()) {
         return checkFailure(stored);
       }
-      return isThroughOrigin(stored)
-          ? checkThroughOrigin(stored)
-          : compare(stored, stored.kind().replay(stored));
+      if (Explanations.isThroughOrigin(stored)) {
+        return measure(stored, Explanations.throughOrigin(stored))
+            .explainedBy(Explanations.THROUGH_ORIGIN);
+      }
+      Findings found = compare(stored, stored.kind().replay(stored));
+      return found.faults().isEmpty() && !found.disagreements().isEmpty()
+          ? Explanations.atOtherStop(stored)
+              .map(fields -> measure(stored, fields).explainedBy(Explanations.OTHER_STOP))
+              .filter(explained -> explained.disagreements().isEmpty() && !agreesOn("tau2", found))
+              .orElse(found)
+          : found;
     } catch (InputException e) {
       return fault(stored, "metafor has a result, but khpool refuses: " + e.getMessage());
     } catch (DamagedReferenceException e) {
@@ -40,57 +63,36 @@ final class Parity {
     }
   }
 
-  /** Where metafor stops with an error, khpool must refuse too, or say that it fell back. */
+  private static boolean agreesOn(String field, Findings found) {
+    return found.measurements().stream()
+        .anyMatch(m -> m.field().equals(field) && m.error() < SAME_STOP);
+  }
+
+  /** Where metafor stops with an error, khpool must name the same cause. */
   private static Findings checkFailure(StoredCase stored) {
-    boolean saysSo;
+    Optional<Failure> cause = Failure.of(stored.error(), stored.method());
+    if (cause.isEmpty() || !stored.kind().isFit()) {
+      return fault(stored, "metafor's error is not one known of this call: " + stored.error());
+    }
+    String ours;
+    boolean isSameCause;
     try {
-      saysSo = stored.kind() == Kind.FITS && asMetaforSeesIt(stored).solver() == Solver.EXACT;
+      Fit fit = Explanations.asMetaforSeesIt(stored);
+      boolean fallsBack = Explanations.has(fit, Notice.Kind.FALLBACK);
+      ours = fallsBack ? "falls back on the exact fit" : "gives a result without remark";
+      isSameCause = fallsBack && cause.get().isNamedBy(fit);
     } catch (InputException refusal) {
-      saysSo = true;
+      ours = "refuses (" + refusal.reason() + ")";
+      isSameCause = cause.get().isNamedBy(refusal.reason());
     }
-    return saysSo
-        ? new Findings(1, List.of(), List.of())
-        : fault(
-            stored, "khpool gives a result without remark, but metafor says: " + stored.error());
-  }
-
-  /** Whether this is a case in which metafor wrongly centres the effects, and that matters. */
-  static boolean isThroughOrigin(StoredCase stored) {
-    return stored.kind() == Kind.FITS
-        && !stored.data().hasIntercept()
-        && meanEffect(stored) != 0
-        && stored.fit().notices().stream().anyMatch(n -> n.kind() == Notice.Kind.THROUGH_ORIGIN);
-  }
-
-  /**
-   * A deliberate difference, held to its explanation: metafor's heterogeneity must be khpool's for
-   * the centred effects, and its coefficients khpool's at that tau2. The referee checks the rest.
-   */
-  private static Findings checkThroughOrigin(StoredCase stored) {
-    Fit centred = asMetaforSeesIt(stored);
-    Map<String, double[]> fields = new LinkedHashMap<>(FitReplay.fit(centred));
-    fields.keySet().retainAll(Set.of("k", "p", "tau2", "se.tau2", "QE", "QEp", "I2", "H2"));
-    Fit atThatTau2 = stored.analysis().withTau2(centred.tau2()).fit(stored.studies());
-    fields.put("b", ReferenceFile.required(FitReplay.fit(atThatTau2), "b"));
-    return measure(stored, fields);
-  }
-
-  private static Fit asMetaforSeesIt(StoredCase stored) {
-    if (!isThroughOrigin(stored)) {
-      return stored.fit();
-    }
-    double mean = meanEffect(stored);
-    double[] centred = Arrays.stream(stored.data().get("yi")).map(y -> y - mean).toArray();
-    return stored.analysis().fit(stored.studies().withEffects(centred));
-  }
-
-  private static double meanEffect(StoredCase stored) {
-    return Arrays.stream(stored.data().get("yi")).average().orElse(0);
+    return isSameCause
+        ? Findings.SAME_FAILURE
+        : fault(stored, "khpool " + ours + ", but metafor says: " + stored.error());
   }
 
   static Findings compare(StoredCase stored, Map<String, double[]> actual) {
     for (String name : stored.fields().keySet()) {
-      if (!actual.containsKey(name) && !ARGUMENTS.contains(name)) {
+      if (!actual.containsKey(name) && !(stored.kind() == Kind.TAILS && ARGUMENTS.contains(name))) {
         return fault(stored, "khpool has no field " + name);
       }
     }
@@ -99,18 +101,19 @@ final class Parity {
 
   private static Findings measure(StoredCase stored, Map<String, double[]> actual) {
     List<Measurement> measurements = new ArrayList<>();
+    String subject = stored.describe();
     for (Map.Entry<String, double[]> field : actual.entrySet()) {
       double[] expected = ReferenceFile.required(stored.fields(), field.getKey());
       if (expected.length != field.getValue().length) {
         return fault(stored, field.getKey() + " has another length than expected");
       }
-      measurements.add(worstElement(stored, field.getKey(), expected, field.getValue()));
+      measurements.add(worstElement(stored, subject, field.getKey(), expected, field.getValue()));
     }
-    return new Findings(1, measurements, List.of());
+    return Findings.of(1, measurements);
   }
 
   private static Measurement worstElement(
-      StoredCase stored, String field, double[] expected, double[] actual) {
+      StoredCase stored, String subject, String field, double[] expected, double[] actual) {
     int worst = 0;
     double largest = 0;
     for (int i = 0; i < expected.length; i++) {
@@ -125,8 +128,8 @@ final class Parity {
     }
     boolean byMethod = stored.kind() == Kind.FITS || stored.kind() == Kind.TAILS;
     return new Measurement(
-        stored.describe(),
-        byMethod ? stored.method() : stored.kind().label(),
+        subject,
+        byMethod ? stored.estimator() : stored.kind().label(),
         field,
         expected[worst],
         actual[worst],
@@ -136,6 +139,6 @@ final class Parity {
   }
 
   private static Findings fault(StoredCase stored, String message) {
-    return new Findings(1, List.of(), List.of(stored.describe() + ": " + message));
+    return Findings.fault(stored.describe() + ": " + message);
   }
 }

@@ -6,8 +6,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.Map;
+import java.util.Set;
 import org.khpool.inference.Estimate;
+import org.khpool.internal.rules.ErrorFloors;
 import org.khpool.pooling.Fit;
 import org.khpool.pooling.Solver;
 import org.khpool.studies.InputException;
@@ -29,21 +31,25 @@ record RefereeCheck(Findings findings, List<Distance> metafor) {
    */
   record Distance(StoredCase stored, double tau2, double bound) {}
 
-  static RefereeCheck of(List<StoredCase> cases) {
-    // Cases that share their data and weights share a referee, which remembers its roots.
+  /** Cases that share their data and weights share a referee, which remembers its roots. */
+  private record Problem(DataSet data, Options options) {}
+
+  /** Judges each estimator once on each problem, however many versions of metafor have it. */
+  static RefereeCheck of(List<StoredCase> cases, Workers workers) {
+    Map<Problem, Map<String, StoredCase>> problems = new LinkedHashMap<>();
+    for (StoredCase stored : cases) {
+      if (isEligible(stored)) {
+        problems
+            .computeIfAbsent(
+                new Problem(stored.data(), stored.options()), unused -> new LinkedHashMap<>())
+            .putIfAbsent(stored.estimator(), stored);
+      }
+    }
     List<RefereeCheck> parts =
-        List.copyOf(
-                cases.stream()
-                    .filter(RefereeCheck::isEligible)
-                    .collect(
-                        Collectors.groupingBy(
-                            stored -> stored.data().name() + " " + stored.options(),
-                            LinkedHashMap::new,
-                            Collectors.toList()))
-                    .values())
-            .parallelStream()
-            .map(RefereeCheck::judge)
-            .toList();
+        workers.map(
+            "Against the referee",
+            List.copyOf(problems.values()),
+            byEstimator -> judge(List.copyOf(byEstimator.values())));
     return new RefereeCheck(
         Findings.merge(parts.stream().map(RefereeCheck::findings).toList()),
         parts.stream().flatMap(part -> part.metafor.stream()).toList());
@@ -52,7 +58,7 @@ record RefereeCheck(Findings findings, List<Distance> metafor) {
   private static boolean isEligible(StoredCase stored) {
     return stored.kind() == Kind.FITS
         && stored.test().equals("knha")
-        && stored.options().matches("(weights=[^;]*)?");
+        && Set.of("weights").containsAll(stored.options().code().keySet());
   }
 
   private static RefereeCheck judge(List<StoredCase> cases) {
@@ -63,9 +69,9 @@ record RefereeCheck(Findings findings, List<Distance> metafor) {
       if (vi.length > 1 && Arrays.stream(vi).allMatch(v -> v > 0)) {
         Referee referee = refereeOf(cases.get(0).fit());
         for (StoredCase stored : cases) {
-          if (referee.canSolve(stored.method())) {
-            Referee.Result truth = referee.solve(stored.method());
+          if (referee.canSolve(stored.estimator())) {
             Fit exact = stored.analysis().with(Solver.EXACT).fit(stored.studies());
+            Referee.Result truth = referee.solve(exact.analysis().estimator().label());
             measurements.addAll(measure(stored, truth, exact));
             distances.add(distance(stored, truth, exact.coefficients().get(0).criticalValue()));
           }
@@ -76,7 +82,7 @@ record RefereeCheck(Findings findings, List<Distance> metafor) {
           Findings.fault(cases.get(0).describe() + " cannot be refereed: " + e.getMessage()),
           List.of());
     }
-    return new RefereeCheck(new Findings(distances.size(), measurements, List.of()), distances);
+    return new RefereeCheck(Findings.of(distances.size(), measurements), distances);
   }
 
   private static Referee refereeOf(Fit fit) {
@@ -102,7 +108,8 @@ record RefereeCheck(Findings findings, List<Distance> metafor) {
       double variance = truth.variances().get(j);
       double b = truth.coefficients().get(j);
       measurements.add(
-          measure(stored, "b", b, coefficients.get(j).value(), 1e-3 * Math.sqrt(variance)));
+          measure(
+              stored, "b", b, coefficients.get(j).value(), Floors.ofEstimate(Math.sqrt(variance))));
       // The referee leaves a trace of rounding, far below this floor, in a perfect fit.
       measurements.add(measure(stored, "vb", variance, covariance[j][j], 1e-100));
     }
@@ -114,7 +121,7 @@ record RefereeCheck(Findings findings, List<Distance> metafor) {
     double error = Measurement.relativeError(expected, actual, floor);
     return new Measurement(
         stored.describe() + " (exact solver)",
-        stored.method(),
+        stored.estimator(),
         field,
         expected,
         actual,
@@ -124,7 +131,7 @@ record RefereeCheck(Findings findings, List<Distance> metafor) {
   }
 
   private static double tau2Floor(StoredCase stored) {
-    return 1e-3 * Arrays.stream(stored.data().get("vi")).min().orElseThrow();
+    return ErrorFloors.SHARE * Arrays.stream(stored.data().get("vi")).min().orElseThrow();
   }
 
   private static Distance distance(StoredCase stored, Referee.Result truth, double critical) {

@@ -4,6 +4,8 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -12,10 +14,12 @@ import picocli.CommandLine.Spec;
 
 /**
  * Checks that stored outputs are what a fresh run of the generator gave. They are compared as
- * numbers, since the last digits depend on the machine's linear algebra.
+ * numbers, since the last digits depend on the machine's linear algebra. If no stored outputs are
+ * from the same versions, the fresh ones are set against khpool instead.
  */
 @Command(name = "same-references", hidden = true)
 public final class SameReferencesCommand implements Callable<Integer> {
+  /** The stored outputs of the oldest version; the others lie beside them. */
   @Parameters(index = "0")
   Path storedDirectory = Path.of("");
 
@@ -28,23 +32,45 @@ public final class SameReferencesCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    References stored = References.read(storedDirectory);
-    References fresh = References.read(freshDirectory);
-    List<String> problems = new ArrayList<>(stored.faults());
-    problems.addAll(fresh.faults());
-    if (labels(stored).equals(labels(fresh))) {
-      for (int i = 0; i < stored.cases().size(); i++) {
-        problems.addAll(
-            Parity.compare(stored.cases().get(i), fresh.cases().get(i).fields()).disagreements());
-      }
-    } else {
-      problems.add("The cases, or those on which metafor fails, are not the same");
-    }
     PrintWriter out = spec.commandLine().getOut();
-    ValidateCommand.print(
-        out, problems.stream().map(p -> p.replace("khpool", "regenerated")).toList());
-    out.println(stored.cases().size() + " stored cases, " + problems.size() + " differences");
+    References fresh = References.in(new Folder.OnDisk(freshDirectory)).get(0);
+    List<References> versions = References.stored(new Folder.OnDisk(storedDirectory));
+    List<String> problems = new ArrayList<>(fresh.faults());
+    versions.forEach(version -> problems.addAll(version.faults()));
+    Optional<References> stored =
+        versions.stream().filter(version -> source(version).equals(source(fresh))).findFirst();
+    if (stored.isPresent()) {
+      out.println("Comparing with the stored outputs of " + source(fresh) + ".");
+      problems.addAll(differences(stored.get(), fresh));
+    } else {
+      out.println("Nothing is stored of " + source(fresh) + ". Comparing with khpool.");
+      Map<StoredCase, Findings> found = Parity.checkAll("", fresh.cases(), Workers.silent());
+      fresh.cases().forEach(each -> problems.addAll(found.get(each).disagreements()));
+    }
+    ValidateCommand.print(out, problems);
+    out.println(fresh.cases().size() + " regenerated cases, " + problems.size() + " differences");
     return problems.isEmpty() ? 0 : 1;
+  }
+
+  private static String source(References references) {
+    return "metafor %s and metadat %s, %s CompQuadForm"
+        .formatted(
+            references.version("metafor"),
+            references.version("metadat"),
+            references.hasRealCompQuadForm() ? "with" : "without");
+  }
+
+  private static List<String> differences(References stored, References fresh) {
+    if (!labels(stored).equals(labels(fresh))) {
+      return List.of("The cases, or those on which metafor fails, are not the same");
+    }
+    List<String> differences = new ArrayList<>();
+    for (int i = 0; i < stored.cases().size(); i++) {
+      Parity.compare(stored.cases().get(i), fresh.cases().get(i).fields())
+          .disagreements()
+          .forEach(text -> differences.add(text.replace("khpool", "regenerated")));
+    }
+    return differences;
   }
 
   private static List<String> labels(References references) {

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -15,42 +16,48 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "validate",
     description = {
-      "Replays the stored outputs of metafor, R, Stan and JAGS, checks the exact solver against a"
-          + " high-precision referee, and writes a report.",
-      "Exits with 1 on any disagreement, a missing or damaged file, or no cases."
+      "Replays the stored outputs of metafor, R and JAGS, checks the exact solver against a"
+          + " high-precision referee, simulates the intervals' coverage, and writes a report.",
+      "Exits with 1 on any disagreement, a missing or damaged file, or missing cases."
     })
 public final class ValidateCommand implements Callable<Integer> {
   private static final int MOST_PROBLEMS_SHOWN = 10;
-
-  private final Path home = Path.of(System.getProperty("khpool.home", "."), "validation");
 
   @Option(
       names = "--references",
       paramLabel = "DIR",
       description = "metafor outputs from `./khpool references DIR`, instead of the stored ones.")
-  Path references = home.resolve("references/metafor");
+  @Nullable Path references;
 
   @Option(
       names = "--report",
       paramLabel = "DIR",
-      description = "Where to write the HTML and CSV report. Default: validation/target/report.")
-  Path report = home.resolve("target/report");
+      description =
+          "Where to write the HTML and CSV report. Default: validation/target/report with"
+              + " ./khpool, and khpool-report in the current folder with java -jar.")
+  Path report = defaultReport();
 
   @Spec CommandSpec spec = CommandSpec.create();
 
   private ValidateCommand() {}
 
+  private static Path defaultReport() {
+    return Folder.checkout()
+        .map(root -> root.resolve("validation/target/report"))
+        .orElse(Path.of("khpool-report"));
+  }
+
   @Override
   public Integer call() {
     PrintWriter out = spec.commandLine().getOut();
-    Validation validation = Validation.run(references, home.resolve("references/bayes"));
-    out.println(validation.versions());
-    validation.parts().forEach(part -> out.println(part.summary()));
-    out.println(
-        "  Not counted: "
-            + validation.stanIsOff().size()
-            + " Stan values that JAGS contradicts too.");
+    Validation validation = validate();
     List<String> problems = validation.problems();
+    out.println(printable(validation.versions()));
+    validation.parts().stream()
+        .flatMap(part -> part.summary().stream())
+        .forEach(line -> out.println(printable(line)));
+    out.println(validation.coverage().summary());
+    validation.omissions().forEach(out::println);
     print(out, problems);
     out.println(validation.verdict());
     try {
@@ -58,17 +65,36 @@ public final class ValidateCommand implements Callable<Integer> {
       Files.writeString(report.resolve("validation.html"), new HtmlReport(validation).html());
       CsvReport.write(validation, report.resolve("validation.csv"));
     } catch (IOException e) {
-      spec.commandLine().getErr().println("khpool: cannot write the report in " + report + ".");
+      spec.commandLine()
+          .getErr()
+          .println("khpool: cannot write the report in " + report + "; choose --report DIR.");
       return 2;
     }
     out.println("Report: " + report.resolve("validation.html") + " and validation.csv");
     return problems.isEmpty() ? 0 : 1;
   }
 
+  private Validation validate() {
+    try (Workers workers = Workers.forConsole()) {
+      Folder stored = Folder.stored();
+      return Validation.run(
+          () ->
+              references == null
+                  ? References.stored(stored.child("metafor"))
+                  : References.in(new Folder.OnDisk(references)),
+          stored.child("bayes"),
+          workers);
+    }
+  }
+
+  private static String printable(String text) {
+    return text.replaceAll("\\p{Cc}", "?");
+  }
+
   static void print(PrintWriter out, List<String> problems) {
     problems.stream()
         .limit(MOST_PROBLEMS_SHOWN)
-        .forEach(problem -> out.println("  " + problem.replaceAll("\\p{Cc}", "?")));
+        .forEach(problem -> out.println("  " + printable(problem)));
     if (problems.size() > MOST_PROBLEMS_SHOWN) {
       out.println("  and " + (problems.size() - MOST_PROBLEMS_SHOWN) + " more");
     }

@@ -1,79 +1,112 @@
 package org.khpool.validation.parity;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
-/** Everything that one run of {@code validate} found. */
+/**
+ * Everything that one run of {@code validate} found.
+ *
+ * @param references the outputs of each version of metafor
+ * @param metafor a part for each of those
+ */
 record Validation(
-    References references,
-    List<Part> parts,
-    List<RefereeCheck.Distance> distances,
-    List<Measurement> stanIsOff) {
+    List<References> references,
+    List<Part> metafor,
+    Part referee,
+    Part tails,
+    Part bayes,
+    CoverageCheck coverage,
+    List<RefereeCheck.Distance> distances) {
   /**
    * One comparison.
    *
    * @param allowed the tolerance, in words
    */
   record Part(String name, String allowed, Findings findings) {
-    String summary() {
-      return "%s: %s cases, %s disagreements, largest error %s (allowed: %s)"
-          .formatted(
-              name,
-              findings.cases(),
-              findings.disagreements().size(),
-              Digits.scientific(findings.largestError()),
-              allowed);
+    List<String> summary() {
+      String summary =
+          "%s: %s cases, %s disagreements, largest error %s (allowed: %s)"
+              .formatted(
+                  name,
+                  findings.compared(),
+                  findings.disagreements().size(),
+                  Digits.scientific(findings.largestError()),
+                  allowed);
+      return findings.failures() == 0 && findings.explained().isEmpty()
+          ? List.of(summary)
+          : List.of(
+              summary,
+              "  Counted apart: %s where metafor stops with an error, %s held to a known difference."
+                  .formatted(findings.failures(), findings.explained().size()));
     }
   }
 
-  static Validation run(Path metaforDirectory, Path bayesDirectory) {
-    References references = References.read(metaforDirectory);
-    List<StoredCase> cases = references.cases();
-    RefereeCheck referee = RefereeCheck.of(cases);
-    BayesCheck bayes = BayesCheck.of(bayesDirectory);
-    List<Part> parts =
-        List.of(
-            new Part(
-                "Against metafor",
-                "1e-8",
-                Parity.check(cases.stream().filter(c -> c.kind() != Kind.TAILS).toList())),
-            new Part("Exact solver against the referee", "1e-10", referee.findings()),
-            new Part(
-                "Distribution tails against R",
-                "1e-10",
-                Parity.check(cases.stream().filter(c -> c.kind() == Kind.TAILS).toList())),
-            new Part(
-                "Bayesian models against Stan and JAGS", "4 Monte Carlo errors", bayes.findings()));
-    return new Validation(references, parts, referee.metafor(), bayes.stanIsOff());
+  static Validation run(Supplier<List<References>> reader, Folder bayesFolder, Workers workers) {
+    CoverageCheck.Running coverage = new CoverageCheck.Running();
+    workers.show("Reading the references");
+    List<References> references = reader.get();
+    Map<StoredCase, Findings> replayed = new IdentityHashMap<>();
+    List<Part> metafor = new ArrayList<>();
+    for (References version : references) {
+      String name = "Against metafor " + version.version("metafor");
+      List<StoredCase> fresh =
+          version.cases().stream().filter(stored -> !replayed.containsKey(stored)).toList();
+      replayed.putAll(Parity.checkAll(name, fresh, workers));
+      metafor.add(new Part(name, "1e-8", merge(version.cases(), false, replayed)));
+    }
+    List<StoredCase> cases =
+        references.stream().flatMap(version -> version.cases().stream()).toList();
+    RefereeCheck referee = RefereeCheck.of(cases, workers);
+    // The tails are R's own, so a later version repeats them.
+    Findings tails = merge(references.get(references.size() - 1).cases(), true, replayed);
+    return new Validation(
+        references,
+        metafor,
+        new Part("Exact solver against the referee", "1e-10", referee.findings()),
+        new Part("Distribution tails against R", "1e-10", tails),
+        new Part(
+            "Bayesian models against JAGS",
+            "4 Monte Carlo errors",
+            BayesCheck.of(bayesFolder, workers)),
+        coverage.await(workers),
+        referee.metafor());
   }
 
-  Part metafor() {
-    return parts.get(0);
+  private static Findings merge(
+      List<StoredCase> cases, boolean ofTails, Map<StoredCase, Findings> replayed) {
+    return Findings.merge(
+        cases.stream()
+            .filter(stored -> (stored.kind() == Kind.TAILS) == ofTails)
+            .map(replayed::get)
+            .toList());
   }
 
-  Part referee() {
-    return parts.get(1);
+  List<Part> parts() {
+    List<Part> parts = new ArrayList<>(metafor);
+    parts.addAll(List.of(referee, tails, bayes));
+    return parts;
   }
 
-  Part tails() {
-    return parts.get(2);
-  }
-
-  Part bayes() {
-    return parts.get(3);
+  /** Returns what is wrong with the files of metafor's outputs. */
+  List<String> fileFaults() {
+    return references.stream().flatMap(version -> version.faults().stream()).toList();
   }
 
   /** Returns every reason why the run fails; none if it passes. */
   List<String> problems() {
-    List<String> problems = new ArrayList<>(references.faults());
-    for (Part part : parts) {
-      if (part.findings.cases() == 0) {
+    List<String> problems = new ArrayList<>(fileFaults());
+    for (Part part : parts()) {
+      if (part.findings.compared() == 0) {
         problems.add(part.name + ": there are no cases");
       }
-      problems.addAll(part.findings.disagreements());
+      part.findings.disagreements().forEach(problem -> problems.add(part.name + ": " + problem));
     }
+    coverage.problems().forEach(problem -> problems.add(CoverageCheck.NAME + ": " + problem));
     return problems;
   }
 
@@ -84,15 +117,35 @@ record Validation(
         : "FAIL: " + problems + (problems == 1 ? " problem" : " problems");
   }
 
+  /** Returns a sentence for references that an earlier release generated, and so check less. */
+  List<String> omissions() {
+    return references.stream()
+        .map(version -> version.laterKinds().stream().map(Kind::label).toList())
+        .filter(kinds -> !kinds.isEmpty())
+        .map(
+            kinds ->
+                "Not checked, as these references are from an earlier release: "
+                    + String.join(", ", kinds)
+                    + ".")
+        .distinct()
+        .toList();
+  }
+
   String versions() {
-    return "khpool %s on Java %s; references from metafor %s, metadat %s and R %s, in format %s"
+    return "khpool %s on Java %s; references from metafor %s, with metadat %s and R %s"
         .formatted(
             Objects.requireNonNullElse(
                 Validation.class.getPackage().getImplementationVersion(), "(unpackaged)"),
             System.getProperty("java.version"),
-            references.version("metafor"),
-            references.version("metadat"),
-            references.version("R"),
-            references.version("format"));
+            versionsOf("metafor"),
+            versionsOf("metadat"),
+            versionsOf("R"));
+  }
+
+  private String versionsOf(String program) {
+    return references.stream()
+        .map(version -> version.version(program))
+        .distinct()
+        .collect(Collectors.joining(" and "));
   }
 }

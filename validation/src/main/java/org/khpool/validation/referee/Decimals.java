@@ -16,7 +16,13 @@ final class Decimals {
 
   /** The binary values that the engine sees, not the shortest decimals that print as them. */
   static BigDecimal[] of(double[] values) {
-    return vector(values.length, i -> new BigDecimal(values[i], WORKING));
+    return aligned(vector(values.length, i -> new BigDecimal(values[i], WORKING)));
+  }
+
+  /** The same numbers with one scale, so that sums of their exact products need no rescaling. */
+  static BigDecimal[] aligned(BigDecimal[] values) {
+    int scale = Arrays.stream(values).mapToInt(BigDecimal::scale).max().orElse(0);
+    return vector(values.length, i -> values[i].setScale(scale));
   }
 
   static BigDecimal[] vector(int length, IntFunction<BigDecimal> element) {
@@ -25,10 +31,10 @@ final class Decimals {
     return result;
   }
 
-  /** Exact, which is also faster than rounding each term. */
+  /** Exact, which is also faster than rounding each term. There must be a term. */
   static BigDecimal sum(int count, IntFunction<BigDecimal> term) {
-    BigDecimal total = BigDecimal.ZERO;
-    for (int i = 0; i < count; i++) {
+    BigDecimal total = term.apply(0);
+    for (int i = 1; i < count; i++) {
       total = total.add(term.apply(i));
     }
     return total;
@@ -39,8 +45,8 @@ final class Decimals {
     return sum(left.length, i -> left[i].multiply(right[i]));
   }
 
-  /** The products of corresponding elements, in working precision. */
+  /** Exact: rounding a product costs several times as much as forming it. */
   static BigDecimal[] times(BigDecimal[] left, BigDecimal[] right) {
-    return vector(left.length, i -> left[i].multiply(right[i], WORKING));
+    return vector(left.length, i -> left[i].multiply(right[i]));
   }
 }

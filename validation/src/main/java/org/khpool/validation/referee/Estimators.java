@@ -6,6 +6,7 @@ import static org.khpool.validation.referee.Decimals.HALF;
 import static org.khpool.validation.referee.Decimals.WORKING;
 
 import java.math.BigDecimal;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,7 @@ final class Estimators {
 
   /** One name for the methods that solve the same equation. */
   static String canonicalName(String method) {
-    return method.equals("EB") || method.equals("SJIT") ? "PM" : method;
+    return Set.of("EB", "SJIT", "DLIT5").contains(method) ? "PM" : method;
   }
 
   BigDecimal tau2(String method) {

@@ -23,7 +23,7 @@ final class LeastSquares {
     inverseGram = design.gram(weights).inverse();
     BigDecimal[] b = inverseGram.times(design.transposeTimes(times(weights, y)));
     coefficients = b;
-    residuals = vector(y.length, i -> y[i].subtract(design.fitted(i, b)).round(WORKING));
+    residuals = vector(y.length, i -> y[i].subtract(design.fitted(i, b)));
     weightedResiduals = times(weights, residuals);
   }
 

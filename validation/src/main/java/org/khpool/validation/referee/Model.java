@@ -4,6 +4,7 @@ import static org.khpool.validation.referee.Decimals.WORKING;
 import static org.khpool.validation.referee.Decimals.vector;
 
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.Collections;
 
@@ -12,11 +13,15 @@ final class Model {
   private final BigDecimal[] y;
   private final BigDecimal[] v;
   private final Design design;
+  private final BigDecimal smallestVariance;
+  private final BigDecimal largestVariance;
 
   Model(double[] yi, double[] vi, double[][] xColumns) {
     y = Decimals.of(yi);
     v = Decimals.of(vi);
     design = new Design(xColumns);
+    smallestVariance = Collections.min(Arrays.asList(v));
+    largestVariance = Collections.max(Arrays.asList(v));
   }
 
   int k() {
@@ -32,11 +37,11 @@ final class Model {
   }
 
   BigDecimal smallestVariance() {
-    return Collections.min(Arrays.asList(v));
+    return smallestVariance;
   }
 
   BigDecimal largestVariance() {
-    return Collections.max(Arrays.asList(v));
+    return largestVariance;
   }
 
   /** sum((y - mean(y))^2) / k, whatever the moderators. */
@@ -51,7 +56,12 @@ final class Model {
   }
 
   BigDecimal[] weightsAt(BigDecimal t) {
-    return vector(k(), i -> BigDecimal.ONE.divide(v[i].add(t), WORKING));
+    // The decimals that give the smallest weight its working precision.
+    BigDecimal largest = largestVariance.add(t);
+    int scale = WORKING.getPrecision() + largest.precision() - largest.scale();
+    BigDecimal[] variances = variancesAt(t);
+    BigDecimal one = BigDecimal.ONE.setScale(scale + variances[0].scale());
+    return vector(k(), i -> one.divide(variances[i], scale, RoundingMode.DOWN));
   }
 
   LeastSquares fitAt(BigDecimal t) {

@@ -80,8 +80,8 @@ public final class Referee {
   /**
    * Fits the model.
    *
-   * @param method REML, ML, PM, EB, SJIT, PMM, DL, HE, HS, HSk, SJ, DLIT or EE; or, given weights,
-   *     GENQ or GENQM
+   * @param method REML, ML, PM, EB, SJIT, DLIT5, PMM, DL, HE, HS, HSk, SJ, DLIT or EE; or, given
+   *     weights, GENQ or GENQM
    * @throws IllegalArgumentException for any other method, or one that {@link #canSolve} denies
    */
   public Result solve(String method) {

@@ -1,148 +1,155 @@
 package org.khpool.validation.parity;
 
 import static org.hamcrest.MatcherAssert.assertThat;
-import static org.hamcrest.Matchers.allOf;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.hasItem;
+import static org.hamcrest.Matchers.not;
 import static org.hamcrest.Matchers.startsWith;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.jsoup.Jsoup;
-import org.jsoup.nodes.Document;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import picocli.CommandLine;
+import org.junit.jupiter.params.provider.EnumSource;
 
-/** Shows that the validation fails when it should. */
+/** Shows that the replay of a case fails when it should. */
 class DetectionTest {
-  private static final Path STORED = Path.of("references/metafor");
+  private static final List<References> VERSIONS =
+      References.stored(new Folder.OnDisk(Copies.STORED.resolve("metafor")));
+  private static final String OTHER_STOP =
+      "fits assink2016/deltype-general GENQM knha weights=1/sqrt(vi)";
 
-  @TempDir Path directory;
-
-  private static StoredCase bcgRegression() {
-    return References.read(STORED).cases().stream()
-        .filter(stored -> stored.describe().equals("fits bcg~ablat REML knha"))
+  private static StoredCase find(int version, String description) {
+    return VERSIONS.get(version).cases().stream()
+        .filter(stored -> stored.describe().equals(description))
         .findFirst()
         .orElseThrow();
   }
 
+  private static StoredCase copy(
+      StoredCase of,
+      MetaforVersion version,
+      String method,
+      String error,
+      Map<String, double[]> fields) {
+    return new StoredCase(
+        of.kind(), version, of.data(), method, of.test(), of.options(), error, fields, "");
+  }
+
+  private static List<String> problemsAfter(StoredCase of, Consumer<Map<String, double[]>> edit) {
+    Map<String, double[]> fields = new LinkedHashMap<>(of.fields());
+    fields.replaceAll((name, values) -> values.clone());
+    edit.accept(fields);
+    return Parity.check(copy(of, of.version(), of.method(), "", fields)).disagreements();
+  }
+
   @Test
   void aPerturbedValueInAnyFieldIsCaught() {
-    StoredCase stored = bcgRegression();
+    StoredCase stored = find(0, "fits bcg~ablat REML knha");
     assertThat(Parity.check(stored).disagreements(), empty());
     stored
         .fields()
         .forEach(
             (field, values) -> {
               int last = values.length - 1;
-              double right = values[last];
-              for (double wrong : new double[] {right * (1 + 3e-8), Double.NaN}) {
-                values[last] = wrong;
+              for (double wrong :
+                  new double[] {values[last] * (1 + 3e-8), Double.NaN, Double.POSITIVE_INFINITY}) {
                 assertThat(
-                    Parity.check(stored).disagreements(),
-                    contains(
-                        startsWith(
-                            "fits bcg~ablat REML knha, "
-                                + field
-                                + ": expected "
-                                + wrong
-                                + ", khpool ")));
+                    problemsAfter(stored, fields -> fields.get(field)[last] = wrong),
+                    contains(startsWith(stored.describe() + ", " + field + ": expected " + wrong)));
               }
-              values[last] = right;
             });
   }
 
-  @Test
-  void aStoredErrorThatKhpoolIgnoresIsCaught() {
-    StoredCase fine = bcgRegression();
-    StoredCase failed =
-        new StoredCase(
-            Kind.FITS, fine.data(), "REML", "knha", "", "did not converge", Map.of(), "");
-    assertThat(Parity.check(failed).disagreements(), contains(containsString("did not converge")));
+  @ParameterizedTest
+  @EnumSource(Kind.class)
+  void everyFieldOfEveryKindIsNeededAndJudged(Kind kind) {
+    StoredCase stored =
+        VERSIONS.get(0).cases().stream()
+            .filter(each -> each.kind() == kind && each.error().isEmpty())
+            .findFirst()
+            .orElseThrow();
+    assertThat(problemsAfter(stored, fields -> {}), empty());
+    assertThat(problemsAfter(stored, fields -> fields.put("new", new double[1])), not(empty()));
+    for (String field : stored.fields().keySet()) {
+      assertThat(field, problemsAfter(stored, fields -> fields.remove(field)), not(empty()));
+      assertThat(
+          field, problemsAfter(stored, fields -> fields.get(field)[0] = 0.0123), not(empty()));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "bcg | REML | Fisher scoring algorithm did not converge. | gives a result without remark",
+        "bcg | NOSUCH | Fisher scoring algorithm did not converge. | is not one known of this call",
+        "bcg | NOSUCH | Division by zero when computing the weights. | refuses (Unknown `method`",
+        "bcg | NOSUCH | Unknown 'method' specified. | is not one known of this call",
+        "hard/2-no_convergence | REML | Division by zero when computing the weights. | falls back",
+        "hard/2-no_convergence | REML | Iterative DL estimator did not converge. | is not one known",
+        "awkward/zero-variance | DL | Infinite weights not allowed. | refuses (`vi` is zero",
+        "awkward/zero-variance-homogeneous | REML | Fisher scoring algorithm did not converge. | refuses"
+      })
+  void aFailureAgreesOnlyWithTheSameCause(String data, String method, String error, String said) {
+    StoredCase like = find(0, "fits " + data + " REML knha");
+    assertThat(
+        Parity.check(copy(like, like.version(), method, error, Map.of())).disagreements(),
+        contains(containsString(said)));
   }
 
   @Test
-  void noFilesMeansFailure() {
-    assertThat(validate(), allOf(containsString("fits.csv is missing"), containsString("FAIL")));
-    assertTrue(Files.exists(directory.resolve("report/validation.csv")));
-  }
-
-  @Test
-  void aFileCutAtALineEndIsDamaged() throws IOException {
-    copy("datasets.csv", text -> text);
-    copy("fits.csv", text -> text.lines().limit(12).collect(Collectors.joining("\n")));
-    assertThat(validate(), containsString("fits.csv is damaged"));
+  void casesWithoutEveryFieldAreCountedApart() {
+    Findings found =
+        Findings.merge(
+            List.of(
+                Parity.check(find(0, "fits bcg REML knha")),
+                Parity.check(find(0, "fits awkward/zero-variance DL knha")),
+                Parity.check(find(0, "fits bcg~ablat-1 REML knha"))));
+    assertThat(found.disagreements(), empty());
+    assertEquals(1, found.compared());
+    assertEquals(1, found.failures());
+    assertThat(found.explained(), contains(Explanations.THROUGH_ORIGIN));
   }
 
   @ParameterizedTest
   @CsvSource({
-    "(?s)\\n[^#d].*, '', has no cases",
-    "format: 1, format: 2, is not in reference format 1",
-    "',knha,,,', ',knha,,', wrong number of cells",
-    "',knha,,,', ',knha,,,x', not numbers",
-    "anand1999, nobody, lacks \"nobody\""
+    "fits raudenbush1985 DLIT knha",
+    "fits bcg~alloc-1 REML knha",
+    "measures raw/normand1999 ROM"
   })
-  void aMalformedFileIsNamed(String pattern, String replacement, String message)
-      throws IOException {
-    copy("datasets.csv", text -> text);
-    copy("profiles.csv", text -> text.replaceFirst(pattern, replacement));
-    assertThat(
-        References.read(directory).faults(),
-        hasItem(allOf(containsString("profiles.csv"), containsString(message))));
-  }
-
-  @Test
-  void textFromAFileStaysText() throws IOException {
-    copy(
-        "datasets.csv",
-        text -> text.replace("# metafor: ", "# metafor: <script>alert(1)</script>"));
-    validate();
-    Document report = Jsoup.parse(directory.resolve("report/validation.html"));
-    assertThat(report.select("script"), empty());
-    assertThat(report.text(), containsString("<script>alert(1)</script>"));
-    assertEquals("'=1+1", CsvReport.asText("=1+1"));
-  }
-
-  @Test
-  void regeneratedOutputsThatDifferAreCaught() throws IOException {
-    try (Stream<Path> files = Files.list(STORED)) {
-      for (Path file : files.toList()) {
-        copy(file.getFileName().toString(), text -> text.replace("0.313243", "0.313244"));
-      }
+  void eachVersionIsHeldToItsOwnResults(String description) {
+    for (int version = 0; version < 2; version++) {
+      StoredCase own = find(version, description);
+      MetaforVersion other = find(1 - version, description).version();
+      assertThat(Parity.check(own).disagreements(), empty());
+      assertThat(
+          Parity.check(copy(own, other, own.method(), "", own.fields())).disagreements(),
+          not(empty()));
     }
+  }
+
+  @Test
+  void anotherStopOfGenqmExcusesNothingElse() {
+    StoredCase stored = find(1, OTHER_STOP);
+    assertThat(Parity.check(stored).explained(), contains(Explanations.OTHER_STOP));
     assertThat(
-        failingOutput(SameReferencesCommand.class, STORED.toString(), directory.toString()),
-        containsString("tau2: expected 0.313243"));
-  }
-
-  private void copy(String name, UnaryOperator<String> edit) throws IOException {
-    Files.writeString(directory.resolve(name), edit.apply(Files.readString(STORED.resolve(name))));
-  }
-
-  private String validate() {
-    return failingOutput(
-        ValidateCommand.class,
-        "--references=" + directory,
-        "--report=" + directory.resolve("report"));
-  }
-
-  private static String failingOutput(Class<?> command, String... arguments) {
-    StringWriter out = new StringWriter();
-    assertEquals(1, new CommandLine(command).setOut(new PrintWriter(out, true)).execute(arguments));
-    return out.toString();
+        problemsAfter(stored, fields -> fields.get("b")[0] *= 1 + 3e-8),
+        hasItem(containsString(", b: ")));
+    assertThat(problemsAfter(stored, fields -> fields.get("tau2")[0] += 1e-6), not(empty()));
+    MetaforVersion withStandIn = find(0, OTHER_STOP).version();
+    assertThat(
+        Parity.check(copy(stored, withStandIn, "GENQM", "", stored.fields())).disagreements(),
+        not(empty()));
+    assertThat(
+        problemsAfter(
+            find(1, "fits bcg GENQM knha weights=1/sqrt(vi)"), fields -> fields.get("AIC")[0] += 1),
+        not(empty()));
   }
 }

@@ -2,6 +2,7 @@ package org.khpool.validation.parity;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.allOf;
+import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.everyItem;
@@ -13,33 +14,87 @@ import static org.hamcrest.Matchers.startsWith;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.io.IOException;
-import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.khpool.bulk.Simulation;
+import org.khpool.inference.Inference;
 import org.khpool.pooling.Estimator;
 import org.khpool.pooling.Notice;
+import org.khpool.validation.coverage.CoverageStudy.Cell;
+import org.khpool.validation.coverage.CoverageStudy.Design;
 
-/** The whole of {@code validate}, on the stored references. It needs no R. */
+/** The whole of {@code validate}, on the references that the jar carries. It needs no R. */
+@Tag("slow")
 class StoredOutputsTest {
   private static Validation validation;
+  private static List<StoredCase> cases;
 
   @BeforeAll
   static void run() {
-    validation = Validation.run(Path.of("references/metafor"), Path.of("references/bayes"));
+    Folder stored = Folder.stored();
+    validation =
+        Validation.run(
+            () -> References.stored(stored.child("metafor")),
+            stored.child("bayes"),
+            Workers.silent());
+    cases = validation.references().get(0).cases();
   }
 
   @Test
   void theFilesAreWhole() {
-    assertThat(validation.references().faults(), empty());
+    assertThat(validation.fileFaults(), empty());
+  }
+
+  /** A manifest that asked for less would let cases vanish. */
+  @ParameterizedTest
+  @EnumSource(Kind.class)
+  void theManifestAsksForEveryStoredCase(Kind kind) {
+    ReferenceFile file = ReferenceFile.read(Folder.stored().child("metafor"), kind.file());
+    assertEquals(Manifest.of(kind.file()), Manifest.count(file.rows(), "method", "test"));
   }
 
   @Test
-  void everyFieldAgreesWithMetafor() {
-    assertAgrees(validation.metafor(), 17_000);
+  void everyFieldAgreesWithEachVersionOfMetafor() {
+    assertEquals(2, validation.metafor().size());
+    for (Validation.Part part : validation.metafor()) {
+      assertAgrees(part, 17_500);
+      assertThat(part.findings().explained().size(), lessThan(80));
+    }
+  }
+
+  @Test
+  void theInversionIntervalKeepsItsLevel() {
+    assertThat(validation.coverage().problems(), empty());
+    assertThat(validation.coverage().lowest(Inference.KNHA), lessThan(0.9));
+  }
+
+  @Test
+  void aDesignThatFallsShortOrIsMissingFailsTheRun() {
+    List<Design> designs = new ArrayList<>(validation.coverage().designs());
+    designs.remove(0);
+    assertThat(withCoverage(designs).verdict(), startsWith("FAIL"));
+    Simulation.Coverage poor = new Simulation.Coverage(Inference.INVERSION, 0.93, 0.005, 1, 0.01);
+    designs.add(new Design(2, "made up", List.of(new Cell(0, List.of(poor)))));
+    assertThat(withCoverage(designs).problems(), contains(containsString("made up: 93.0%")));
+  }
+
+  private static Validation withCoverage(List<Design> designs) {
+    return new Validation(
+        validation.references(),
+        validation.metafor(),
+        validation.referee(),
+        validation.tails(),
+        validation.bayes(),
+        new CoverageCheck(designs),
+        validation.distances());
   }
 
   @Test
@@ -51,7 +106,7 @@ class StoredOutputsTest {
   void tailsAgreeWithR() {
     assertAgrees(validation.tails(), 40);
     double smallest =
-        validation.references().cases().stream()
+        cases.stream()
             .filter(stored -> stored.kind() == Kind.TAILS)
             .flatMapToDouble(stored -> Arrays.stream(stored.fields().get("pval")))
             .min()
@@ -60,25 +115,24 @@ class StoredOutputsTest {
   }
 
   @Test
-  void theBayesianModelsAgreeWithStanAndJags() {
-    assertAgrees(validation.bayes(), 12);
+  void theBayesianModelsAgreeWithJags() {
+    assertAgrees(validation.bayes(), 14);
   }
 
   @Test
   void theCasesAreBroad() {
     List<DataSet> sets =
-        validation.references().dataSets().stream()
-            .filter(d -> d.variables().containsKey("yi"))
-            .toList();
+        cases.stream().filter(c -> c.kind() == Kind.FITS).map(StoredCase::data).distinct().toList();
     assertThat(
         sets.stream().filter(d -> d.isPublished() && d.moderatorCount() == 0).count(),
         greaterThanOrEqualTo(100L));
     assertThat(
         sets.stream().filter(d -> d.moderatorCount() > 0).count(), greaterThanOrEqualTo(15L));
     long combinations =
-        validation.references().cases().stream()
+        validation.references().stream()
+            .flatMap(version -> version.cases().stream())
             .filter(stored -> stored.kind() == Kind.FITS)
-            .map(stored -> stored.method() + stored.test())
+            .map(stored -> stored.estimator() + stored.test())
             .distinct()
             .count();
     assertEquals(Estimator.values().length * 4L, combinations);
@@ -89,7 +143,7 @@ class StoredOutputsTest {
   void theInexactNoticeFollowsTheReferee() {
     List<RefereeCheck.Distance> fitted =
         validation.distances().stream()
-            .filter(d -> !Double.isNaN(d.bound()) && !Parity.isThroughOrigin(d.stored()))
+            .filter(d -> !Double.isNaN(d.bound()) && !Explanations.isThroughOrigin(d.stored()))
             .toList();
     assertThat(fitted.stream().filter(d -> d.bound() > 0.01).toList(), not(empty()));
     for (RefereeCheck.Distance distance : fitted) {
@@ -107,11 +161,15 @@ class StoredOutputsTest {
     assertThat(report.select("svg rect"), not(empty()));
     assertThat(report.select("pre").eachText(), everyItem(containsString("library(metafor)")));
     assertThat(
-        report.text(), allOf(containsString("KH variance"), containsString("A negative variance")));
+        report.text(),
+        allOf(
+            containsString("KH variance"),
+            containsString("A negative variance"),
+            containsString("Real coverage")));
   }
 
   private static void assertAgrees(Validation.Part part, int leastCases) {
     assertThat(part.findings().disagreements(), empty());
-    assertThat(part.findings().cases(), greaterThanOrEqualTo(leastCases));
+    assertThat(part.findings().compared(), greaterThanOrEqualTo(leastCases));
   }
 }
