@@ -9,23 +9,23 @@
 #'
 #' @param x A table.
 #' @param digits The number of decimals; by default the table's own, or 4.
-#' @param ... Passed on to the method for data frames, where that is used.
+#' @param ... Arguments of the method for data frames, which then prints the table.
 #' @return `x`, invisibly.
 #' @examples
 #' trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 #' print(kh_blup(kh_pool(yi, vi, data = trials)), digits = 2)
 #' @export
 print.kh_rows <- function(x, digits = NULL, ...) {
-  if (!is_unchanged(x) || nrow(x) == 0 || ncol(x) == 0) {
+  layout <- attr(x, "layout")
+  columns <- unclass(x)[setdiff(names(x), layout$hidden)]
+  is_labelled <- identical(names(columns)[1], "study")
+  columns <- Filter(function(column) !all(is.na(column)), if (is_labelled) columns[-1] else columns)
+  if (!is_unchanged(x) || length(columns) == 0 || !missing(...)) {
     print(as_table(unclass(x)[names(x)], attr(x, "row.names")), digits = digits, ...)
     return(invisible(x))
   }
-  layout <- attr(x, "layout")
   digits <- digits_of(layout, digits)
-  columns <- unclass(x)[setdiff(names(x), layout$hidden)]
-  is_labelled <- names(columns)[1] == "study"
-  labels <- if (is_labelled) x$study else as.character(attr(x, "row.names"))
-  columns <- Filter(function(column) !all(is.na(column)), if (is_labelled) columns[-1] else columns)
+  labels <- if (is_labelled) as.character(x$study) else rownames(x)
   writeLines(c(layout$heading, ""))
   write_table(labels, Map(format_column, columns, names(columns), digits, isTRUE(layout$mixed)))
   write_notes(c(impossible_bounds(x), layout$notes))

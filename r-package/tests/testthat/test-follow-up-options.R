@@ -42,6 +42,10 @@ test_that("a table names its scale and test, until its numbers are changed", {
   expect_match(printed(rows[1:2, c("study", "H2")]), "log risk ratio H2 Aronson")
   expect_identical(attr(rows[1:2, 1:3], "overall"), attr(rows, "overall"))
   expect_match(printed(kh_leave1out(fit, transf = exp)), "then transformed")
+  expect_identical(
+    capture.output(print(rows, row.names = FALSE)),
+    capture.output(print(as.data.frame(rows), row.names = FALSE))
+  )
   rows$estimate <- exp(rows$estimate)
   expect_no_match(printed(rows), "Measure")
 })
