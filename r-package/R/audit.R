@@ -15,7 +15,8 @@
 #'
 #' A fit that was run with its own `control` settings stops at another tau^2 than the defaults do.
 #' Its other fields are then checked at its own tau^2, which is judged by the 1% rule. So is a
-#' `"GENQM"` fit that stopped elsewhere, which rounding in the package CompQuadForm can cause.
+#' `"GENQM"` fit that stopped elsewhere within the tolerance of `uniroot()`, which rounding in the
+#' package CompQuadForm can cause.
 #'
 #' @param rma_fit An object of class `rma.uni`. metafor itself is not needed.
 #' @return A list of class `kh_audit`: the `verdict`; its `reason`; a `table` with the columns
@@ -32,7 +33,7 @@ kh_audit <- function(rma_fit) {
   exact <- refit(solver.asked = "exact")
   ours <- refit(solver.asked = "metafor")
   table <- audit_table(rma_fit, ours, exact)
-  own_stop <- if (!all(table$agrees)) why_it_stops_elsewhere(rma_fit, model)
+  own_stop <- if (!all(table$agrees)) why_it_stops_elsewhere(rma_fit, model, exact)
   if (!is.null(own_stop)) {
     table <- audit_table(
       rma_fit, refit(solver.asked = "exact", tau2.fix = TRUE, tau2 = rma_fit$tau2), exact
@@ -126,12 +127,13 @@ has_new_dlit <- function(fit, model) {
 }
 
 # NULL, if the fit's search for tau2 must stop where khpool's copy of it does.
-why_it_stops_elsewhere <- function(fit, model) {
+why_it_stops_elsewhere <- function(fit, model, exact) {
+  uniroot_tolerance <- .Machine$double.eps^0.25
   if (model$tau2.fix || engine("estimator", method = model$method)$iterative == 0) {
     NULL
   } else if (length(fit$control) > 0) {
     "The fit has its own `control`"
-  } else if (model$method == "GENQM") {
+  } else if (model$method == "GENQM" && abs(fit$tau2 - exact$tau2) <= uniroot_tolerance) {
     "Where a GENQM fit stops depends on rounding"
   }
 }

@@ -35,13 +35,13 @@ test_that("tighter controls are not blamed", {
   )
 })
 
-test_that("a GENQM fit that stopped elsewhere is judged by how much that matters", {
+test_that("a GENQM fit may stop anywhere within the tolerance of its search", {
   stopped_at <- function(share) {
     tau2 <- share * kh_pool(y, v, weights = 1:4, method = "GENQM")$tau2
     fit <- rma(y, v, weights = 1:4, method = "GENQ", tau2 = tau2)
     kh_audit(replace(fit, c("method", "tau2.fix"), list("GENQM", FALSE)))$verdict
   }
-  expect_identical(c(stopped_at(1.0001), stopped_at(1.5)), c("agrees", "inexact"))
+  expect_identical(c(stopped_at(1.0001), stopped_at(1.5)), c("agrees", "differs"))
 })
 
 test_that("a changed field differs", {
