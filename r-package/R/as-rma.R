@@ -172,10 +172,11 @@ rma_test <- function(fit) {
 # the user's own call, update() is better served by that.
 with_readable_call <- function(model, fit) {
   call <- fit$call
-  is_understood <- identical(class(model)[1], "rma.uni") && is.null(model$control$tau2.init) &&
-    !has_pinned_tau2(model, fit) && identical(rma_method(fit), fit$method) &&
-    all(names(call)[-1] %in% names(formals(metafor::rma.uni))) &&
+  is_understood <- all(
+    class(model)[1] == "rma.uni", is.null(model$control$tau2.init), !has_pinned_tau2(model, fit),
+    rma_method(fit) == fit$method, names(call)[-1] %in% names(formals(metafor::rma.uni)),
     any(c("vi", "sei") %in% names(call))
+  )
   if (is_understood) {
     call[[1]] <- quote(metafor::rma.uni)
     call$test <- model$test

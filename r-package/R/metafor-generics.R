@@ -3,8 +3,8 @@
 #' With metafor loaded, before or after khpool, its generic functions take a result of [kh_pool()].
 #'
 #' `blup`, `ranef`, `leave1out`, `cumul` and `permutest` are [kh_blup()], [kh_ranef()],
-#' [kh_leave1out()], [kh_cumulative()] and [kh_permute()]. For metafor's own objects, such as one
-#' to plot the permutations from, give them `as_rma(fit)`.
+#' [kh_leave1out()], [kh_cumulative()] and [kh_permute()]. For metafor's own objects, give them
+#' `as_rma(fit)`.
 #'
 #' The rest work on [as_rma()] of the fit, and so take metafor's arguments and give its results:
 #' `addpoly`, `baujat`, `fitstats`, `forest`, `funnel`, `gosh`, `hc`, `labbe`, `radial`, `regplot`,
@@ -251,6 +251,6 @@ qqnorm.kh_fit <- function(y, ...) {
 }
 
 #' @export
-simulate.kh_fit <- function(object, nsim = 1, seed = NULL, ...) {
+simulate.kh_fit <- function(object, nsim = 1, seed = NULL, ...) { # nolint: object_name.
   in_metafor(quote(stats::simulate))
 }

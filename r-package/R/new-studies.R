@@ -136,7 +136,10 @@ append_rows <- function(old, new, name) {
     new <- as.character(new)
     return(factor(c(as.character(old), new), union(levels(old), new), ordered = is.ordered(old)))
   }
-  if (!is.null(dim(old))) rbind(old, new) else c(old, if (is.factor(new)) as.character(new) else new)
+  if (is.factor(new)) {
+    new <- as.character(new)
+  }
+  if (is.null(dim(old))) c(old, new) else rbind(old, new)
 }
 
 # The terms, with all that summarises the fitted studies, such as mean(dose), fixed at its value.

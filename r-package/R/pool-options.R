@@ -14,7 +14,7 @@ further_options <- function(frame, names) {
     effects = Filter(Negate(is.null), Map(value, intersect(names, effect_options))),
     test = if ("knha" %in% names) test_of_knha(value("knha"), "test" %in% names),
     intercept = check_flag(value("intercept"), "intercept"), weighted = weighted,
-    verbose = is_verbose(value("verbose")),
+    verbose = if (is_verbose(value("verbose"))) TRUE,
     kept = Filter(length, list(
       digits = as_digits(value("digits")), weighted = if (!weighted) FALSE,
       control = as_control(value("control"), value("solver"), value("method"))
@@ -51,10 +51,10 @@ as_control <- function(control, solver, method) {
     return(NULL)
   }
   names <- names(control)
-  if (!is.vector(control) || is.null(names) || !all(nzchar(names)) || anyDuplicated(names) > 0) {
+  if (!is.vector(control) || length(setdiff(names, "")) < length(control)) {
     kh_stop("`control` must be a list of settings, each with a name of its own")
   }
-  is_number <- vapply(control, function(x) (is.numeric(x) || is.logical(x)) && length(x) == 1, NA)
+  is_number <- vapply(control, is_single_number, NA)
   if (!all(is_number)) {
     kh_stop("`control` takes single numbers only, and cannot honour `", names[!is_number][1], "`")
   }
@@ -64,6 +64,10 @@ as_control <- function(control, solver, method) {
     kh_stop("The exact solver has no use for `control` setting `", of_search[1], "`")
   }
   as.list(control)
+}
+
+is_single_number <- function(x) {
+  (is.numeric(x) || is.logical(x)) && length(x) == 1
 }
 
 as_digits <- function(digits) {

@@ -72,8 +72,8 @@
 #'   default, all but the intercept.
 #' @param solver `"metafor"` or `"exact"`.
 #' @param ... Raw data (`ai`, `n1i`, `m1i`, `xi`, `ri` and the rest) with `add`, `to`, `drop00`,
-#'   `vtype` and `correct`, as in [kh_escalc()]; `ni` may also stand beside `yi`, for the studies'
-#'   sizes. `knha = TRUE` is metafor's old way to say `test = "knha"`. Anything else is an error.
+#'   `vtype` and `correct`, as in [kh_escalc()]. Beside `yi`, `ni` gives the sizes of the studies.
+#'   `knha = TRUE` is metafor's old way to say `test = "knha"`. Anything else is an error.
 #' @param measure With raw data, the measure to compute. With `yi`, its scale, such as `"RR"` for
 #'   log risk ratios; this overrides any measure that `yi` carries.
 #' @param conventions `"metafor"`, `"revman"` or `"stata"`: whose formulas for effects, rules for
@@ -145,10 +145,10 @@ kh_pool <- function(yi, vi, sei, weights, mods, data, slab, subset, method = "RE
     as_settings(method, test, level, if (!missing(tau2)) tau2, solver),
     list(call = supplied$call), options$kept
   ))
-  if (!is.null(options) && options$verbose) {
+  if (!is.null(options$verbose)) {
     message(search_summary(fit))
   }
-  if (missing(btt) || is.null(btt)) fit else test_coefficients(fit, btt)
+  if (missing(btt)) fit else test_coefficients(fit, btt)
 }
 
 # A NULL `test` leaves the choice to the engine.
@@ -167,6 +167,9 @@ is_equal_effects <- function(method) {
 }
 
 test_coefficients <- function(fit, btt) {
+  if (is.null(btt)) {
+    return(fit)
+  }
   fit$btt <- sort(unique(as_tested(btt, rownames(fit$b))))
   reply <- engine_on("fit", fit)
   fit[c("QM", "QMp", "QMdf")] <- list(reply$QM, reply$QMp, c(length(fit$btt), reply$QM.ddf))

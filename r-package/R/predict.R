@@ -61,12 +61,16 @@ predict.kh_fit <- function(object, newmods = NULL, newdata = NULL, transf = NULL
   )
   table <- transform_table(results, transf, if (is.null(targs)) tau2_for(transf, object) else targs)
   table <- structure(with_rows(table, rows, object, check_flag(addx, "addx")), vcov = NULL)
-  layout <- list(
-    heading = scale_heading(object, if (is.function(transf)) transf), digits = as_digits(digits),
-    effects = !object$int.incl || all(rows$X[, 1] == 1)
-  )
-  table <- as_rows(table, object, layout, "kh_prediction", if (is.function(transf)) transf)
+  table <- as_prediction(table, rows$X, object, digits, if (is.function(transf)) transf)
   if (vcov) list(pred = table, vcov = matrix(attr(results, "vcov"), size)) else table
+}
+
+as_prediction <- function(table, rows, fit, digits, transf) {
+  layout <- list(
+    heading = scale_heading(fit, transf), digits = as_digits(digits),
+    effects = !fit$int.incl || all(rows[, 1] == 1)
+  )
+  as_rows(table, fit, layout, "kh_prediction", transf)
 }
 
 is_pairmat_call <- function(code) {
@@ -104,8 +108,8 @@ rows_to_predict <- function(fit, newmods, newdata, intercept) {
   if (all(given) || (any(given) && is_plain(fit))) {
     kh_stop("Give at most one of `newmods` and `newdata`, and only for a model with moderators")
   }
-  if (!is.null(intercept) && !check_flag(intercept, "intercept") && !any(given) && fit$int.incl) {
-    kh_stop("`intercept = FALSE` needs `newmods` or `newdata`")
+  if (!is.null(intercept) && all(check_flag(intercept, "intercept") != fit$int.incl, !given)) {
+    kh_stop("`intercept` can differ from the model's only with `newmods` or `newdata`")
   }
   if (given[1]) {
     x <- matrix_of_newmods(newmods, fit, intercept)

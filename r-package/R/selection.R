@@ -9,7 +9,7 @@ select_usable <- function(studies, effects) {
   dropped <- which(incomplete & !chosen %in% FALSE)
   used <- which(chosen & !incomplete)
   if (length(used) == 0) {
-    kh_stop("There is no usable study: all lack an effect, have missing values or lie outside `subset`")
+    kh_stop("There is no usable study: all lack an effect or a value, or lie outside `subset`")
   }
   if (length(dropped) > 0) {
     if (is_na_action("na.fail")) {

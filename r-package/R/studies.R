@@ -2,12 +2,12 @@
 
 # `given` holds the evaluated arguments. The result has the inputs of a fit, under its names.
 assemble_studies <- function(given, data, options = NULL) {
-  # Two plain vectors are the call that simulations repeat, which this makes a tenth faster.
-  if (length(given) == 2 && is.null(options) && are_bare_columns(given$yi, given$vi)) {
-    return(bare_studies(given$yi, given$vi, if (is.null(data)) attr(given, "data") else data))
-  }
   if (is.null(data)) {
     data <- attr(given, "data")
+  }
+  # Two plain vectors are the call that simulations repeat; this saves it about 6 microseconds.
+  if (length(given) == 2 && is.null(options) && are_bare_columns(given$yi, given$vi)) {
+    return(bare_studies(given$yi, given$vi, data))
   }
   if (is.call(given$yi)) {
     given <- unfold_formula(given, data)
@@ -15,6 +15,10 @@ assemble_studies <- function(given, data, options = NULL) {
   if (!is.null(options)) {
     given <- with_effects_resolved(given, data, options)
   }
+  usable_studies(given, data, options)
+}
+
+usable_studies <- function(given, data, options) {
   studies <- all_studies(given, data, options)
   if (!is.null(studies$chosen) || anyNA(c(studies$yi, studies$vi, studies$weights, studies$X))) {
     studies <- select_usable(studies, given$yi)
@@ -30,7 +34,7 @@ assemble_studies <- function(given, data, options = NULL) {
 
 are_bare_columns <- function(yi, vi) {
   is.double(yi) && is.double(vi) && length(yi) == length(vi) &&
-    is.null(c(attributes(yi), attributes(vi))) && !anyNA(yi) && !anyNA(vi)
+    is.null(c(attributes(yi), attributes(vi))) && !anyNA(c(yi, vi))
 }
 
 bare_studies <- function(yi, vi, data) {

@@ -13,17 +13,12 @@ test_that("an argument passed through `...` is evaluated where it was written", 
   expect_equal(counts(function(yr) evaluated(subset = year > yr)$k), expected)
   expect_equal(counts(function(yr) numbered(0, year > yr)$k), expected)
   expect_equal(counts(function(yr) with(list(), pool(subset = year > yr))$k), expected)
-  expect_equal(
-    counts(function(yr) sapply("ML", pool, subset = year > yr, sei = NULL, weights = NULL,
-                               mods = NULL, slab = NULL)[["k", 1]]),
-    expected
-  )
-  expect_equal(
-    counts(function(yr) do.call(pool, alist(subset = year > yr), envir = list2env(
-      list(yr = yr), parent = globalenv()
-    ))$k),
-    expected
-  )
+  applied <- function(yr) sapply(list(trials), kh_pool, subset = year > yr)[["k", 1]]
+  in_no_frame <- function(yr) {
+    do.call(pool, alist(subset = year > yr), envir = list2env(list(yr = yr), parent = globalenv()))
+  }
+  expect_equal(counts(applied), expected)
+  expect_equal(counts(function(yr) in_no_frame(yr)$k), expected)
 })
 
 test_that("every function with study-level arguments finds them so", {

@@ -9,8 +9,9 @@ test_that("new studies are coded with the constants of the fitted ones", {
   fits <- lapply(
     c(
       ~ I(ablat - mean(ablat)), ~ scale(ablat), ~ c(scale(ablat)), ~ I(ablat / max(ablat)),
-      ~ I((ablat - median(ablat)) / sd(ablat)), ~ I(ablat - mean(trials$ablat)), ~ I(ablat - centre),
-      ~ poly(ablat, 2), ~ ablat + I(scale(ablat)^2), ~ poly(ablat - mean(ablat), 2)
+      ~ I((ablat - median(ablat)) / sd(ablat)), ~ I(ablat - mean(trials$ablat)),
+      ~ I(ablat - centre), ~ poly(ablat, 2), ~ ablat + I(scale(ablat)^2),
+      ~ poly(ablat - mean(ablat), 2)
     ),
     function(mods) kh_pool(yi, vi, mods = mods, data = trials)
   )

@@ -7,8 +7,8 @@ test_that("every estimator and test matches live metafor", {
   )
   # GENQM needs CompQuadForm, so the stored cases cover it instead.
   methods <- c(
-    "REML", "ML", "EB", "DL", "HE", "HS", "HSk", "SJ", "PM", "MP", "PMM", "GENQ", "SJIT", "EE", "FE",
-    "CE", if (metafor_from("4.6")) "DLIT5" else "DLIT"
+    "REML", "ML", "EB", "DL", "HE", "HS", "HSk", "SJ", "PM", "MP", "PMM", "GENQ", "SJIT", "EE",
+    "FE", "CE", if (metafor_from("4.6")) "DLIT5" else "DLIT"
   )
   cases <- expand.grid(
     set = names(sets), method = methods, test = c("knha", "adhoc", "z", "t"), mods = c(FALSE, TRUE),
@@ -56,7 +56,8 @@ test_that("arguments mean what they mean in rma()", {
   expect_same_as_rma(yi, vi, subset = c(9, 2, 2, 4), data = trials)
   expect_same_as_rma(yi, vi, mods = ablat, weighted = FALSE, data = trials)
   expect_same_as_rma(
-    yi, vi, mods = cbind(old = year < 1960, new = year >= 1960) + 0, intercept = FALSE, data = trials
+    yi, vi, mods = cbind(old = year < 1960, new = year >= 1960) + 0, intercept = FALSE,
+    data = trials
   )
   expect_same_as_rma(yi, vi, mods = cbind(ablat, one = 1), intercept = FALSE, data = trials)
   expect_parity(kh_pool(y, v, knha = FALSE), rma(y, v))
