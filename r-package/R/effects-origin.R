@@ -85,7 +85,7 @@ read_origin <- function(studies, yi, data, measure, conventions) {
 with_raw_data <- function(studies, origin, conventions, method) {
   raw <- origin[match(c(raw_arguments, "added"), names(origin), 0L)]
   # A table that once held other measures has their columns too.
-  studies$raw <- as_table(if (anyNA(raw, TRUE)) raw[!vapply(raw, anyNA, NA)] else raw)
+  studies$raw <- as_table(raw[!vapply(raw, anyNA, NA)])
   studies$conventions <- common_conventions(origin$conventions, conventions)
   if (!is.null(raw$added) && !anyNA(raw$added)) {
     studies$zero.cells <- zero_cells_of(origin, studies, method)
