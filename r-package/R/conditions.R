@@ -57,7 +57,7 @@ warn_notices <- function(reply, studies = NULL) {
 warn_unused <- function(...) {
   if (!missing(...)) {
     given <- names(list(...))
-    given <- if (any(nzchar(given))) paste0("`", given[nzchar(given)], "`") else "one without a name"
+    given <- if (any(nzchar(given))) paste0("`", given[nzchar(given)], "`") else "(unnamed)"
     kh_warn("suspect", "These arguments are unknown here and have no effect: ", list_some(given))
   }
 }

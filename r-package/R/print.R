@@ -44,6 +44,10 @@ has_tau2 <- function(fit) {
   !is_equal_effects(fit$method)
 }
 
+is_unweighted <- function(fit) {
+  isFALSE(fit[["weighted"]])
+}
+
 heterogeneity_df <- function(fit) {
   c(fit[["QE.df"]], fit$k - fit$p)[1]
 }
@@ -72,8 +76,9 @@ has_foreign_estimate <- function(fit) {
 fit_title <- function(fit) {
   details <- c(
     estimator_label(fit),
+    if (length(fit[["control"]]) > 0) "`control` set",
     if (fit$solver == "exact" && has_tau2(fit) && !fit$tau2.fix) "exact solver",
-    if (isFALSE(fit[["weighted"]])) "unweighted" else if (!is.null(fit[["weights"]])) "user weights",
+    if (!is.null(fit[["weights"]])) if (is_unweighted(fit)) "unweighted" else "user weights",
     if (!is.null(conventions_label(fit))) paste(conventions_label(fit), "conventions")
   )
   paste0(

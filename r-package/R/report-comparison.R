@@ -72,8 +72,8 @@ coverage_sentence <- function(fit, comparison) {
   )
   paste0(
     "For these studies, the lowest real coverage", if (!is_plain(fit)) " of any coefficient",
-    " at the nominal ", format_level(fit$level), " was ", list_words(paste(rates, "for", intervals)),
-    " (Monte Carlo standard error up to ",
+    " at the nominal ", format_level(fit$level), " was ",
+    list_words(paste(rates, "for", intervals)), " (Monte Carlo standard error up to ",
     format_fixed(ceiling(1000 * max(table$coverage.mcse)) / 10, 1), " percentage points)."
   )
 }

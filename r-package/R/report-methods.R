@@ -24,7 +24,7 @@ single_study_sentence <- function(fit) {
 }
 
 model_sentence <- function(fit) {
-  weights <- if (isFALSE(fit[["weighted"]])) {
+  weights <- if (is_unweighted(fit)) {
     "equal"
   } else if (is.null(fit[["weights"]])) {
     "inverse-variance"
@@ -46,7 +46,10 @@ model_sentence <- function(fit) {
 
 scale_sentences <- function(measure, is_pooled) {
   if (is_unknown_scale(measure)) {
-    return("The effects were analysed as they were given; their scale is unknown to the software.")
+    return(paste0(
+      "The effects were analysed as they were given; their scale", unknown_code(measure),
+      " is unknown to the software."
+    ))
   }
   c(
     paste0(
@@ -91,9 +94,18 @@ tau2_sentence <- function(fit, has_profile) {
   }
   paste0(
     "The between-study variance tau^2 was estimated by ", estimator_phrase(fit$method),
-    if (fit$solver == "exact") ", solved to machine precision",
+    if (fit$solver == "exact") ", solved to machine precision", control_phrase(fit[["control"]]),
     if (has_profile) ", and its confidence interval by the Q-profile method (Viechtbauer 2007)", "."
   )
+}
+
+# These settings can change the estimate, so a reader needs them to reproduce it.
+control_phrase <- function(control) {
+  if (length(control) > 0) {
+    values <- format_number(as.double(unlist(control)), 4)
+    values <- ifelse(grepl("e", values), values, sub("[.]?0*$", "", values))
+    paste0(", with the search settings ", list_words(paste(names(control), "=", values)))
+  }
 }
 
 estimator_phrase <- function(method) {
@@ -176,8 +188,8 @@ robust_phrase <- function(fit) {
 simulation_sentence <- function(comparison) {
   range <- comparison$coverage.tau2
   paste0(
-    "The real coverage of the intervals was simulated with the studies' variances, taken as known, ",
-    "and normal effects, ",
+    "The real coverage of the intervals was simulated with normal effects and the studies' ",
+    "variances, taken as known, ",
     if (range[2] == 0) {
       "at tau^2 = 0"
     } else {

@@ -59,28 +59,27 @@ print.kh_report <- function(x, ...) {
 # The function to apply to effects (or NULL), and what to call the result.
 report_scale <- function(fit, transf) {
   measure <- measure_of(fit)
-  shown <- as.double(unlist(shown_values(fit)))
-  if (is.null(transf)) {
-    transf <- if (is_plain(fit)) measure$back
-  } else {
-    check_monotone(transf, fit)
+  back <- if (is_plain(fit)) measure$back
+  transf <- if (is.null(transf)) back else check_monotone(transf, fit)
+  is_unknown <- is_unknown_scale(measure)
+  name <- if (is_unknown) "effect" else analysed_name(measure)
+  if (is.null(transf) || acts_like(transf, identity, fit)) {
+    return(list(name = name, after = if (is_unknown) "on its unknown scale"))
   }
-  # Functions are told apart by what they do to the numbers that are reported.
-  acts_like <- function(other) {
-    is.function(other) && isTRUE(all.equal(as_transformation(transf)(shown), other(shown), 1e-12))
-  }
-  name <- if (is_unknown_scale(measure)) "effect" else analysed_name(measure)
-  if (is.null(transf) || acts_like(identity)) {
-    return(list(name = name, after = if (is_unknown_scale(measure)) "on its unknown scale"))
-  }
-  if (is_plain(fit) && acts_like(measure$back)) {
+  if (!is.null(back) && acts_like(transf, back, fit)) {
     return(list(transf = transf, name = measure$name))
   }
-  is_exp <- acts_like(exp)
+  is_exp <- acts_like(transf, exp, fit)
   list(
     transf = transf, name = name, is_exp = is_exp,
     after = if (is_exp) "after exponentiation" else "after transformation"
   )
+}
+
+# Functions are told apart by what they do to the numbers that are reported.
+acts_like <- function(transf, other, fit) {
+  shown <- as.double(unlist(shown_values(fit)))
+  isTRUE(all.equal(as_transformation(transf)(shown), other(shown), tolerance = 1e-12))
 }
 
 # Transformed bounds are an interval only if the function keeps its direction between them.
@@ -99,6 +98,7 @@ check_monotone <- function(transf, fit) {
       )
     }
   }
+  transf
 }
 
 scale_words <- function(scale) {

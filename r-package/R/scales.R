@@ -9,6 +9,11 @@ is_unknown_scale <- function(measure) {
   startsWith(measure$name, "effect")
 }
 
+# " (XYZ)" for a measure that khpool does not know, and "" if there is none.
+unknown_code <- function(measure) {
+  sub("^effect", "", measure$name)
+}
+
 # What the effects are on the scale of analysis, such as "log risk ratio".
 analysed_name <- function(measure) {
   if (is.null(measure$scale)) {
@@ -24,8 +29,7 @@ analysed_name <- function(measure) {
 # back-transformed, since estimate_cells() then has the name as its heading.
 scale_line <- function(measure, natural = TRUE) {
   if (is_unknown_scale(measure)) {
-    code <- sub("^effect", "", measure$name)
-    paste0("Measure: unknown", code, ", so the effects are shown on the scale they were given on")
+    paste0("Measure: unknown", unknown_code(measure), ", so the effects are shown as given")
   } else if (!natural || is.null(measure$back)) {
     paste("Measure:", analysed_name(measure))
   }

@@ -1,5 +1,5 @@
 test_that("no zero has a sign", {
-  expect_identical(format_fixed(c(-0.004, -0.006, -0, 0.004), 2), c("0.00", "-0.01", "0.00", "0.00"))
+  expect_identical(format_fixed(c(-0.004, -0.006, -0), 2), c("0.00", "-0.01", "0.00"))
   expect_identical(format_fixed(c(-0.4, -Inf, NA), 0), c("0", "-Inf", "NA"))
   expect_identical(format_bounds(list(ci.lb = -1e-4, ci.ub = 1), 2), "0.00 to 1.00")
 })

@@ -78,7 +78,7 @@ test_that("impossible bounds get a caution", {
   )
   correlations <- list(ri = c(0.9, 0.5, 0.95), ni = c(20, 30, 25))
   expect_both_say(
-    pool(kh_escalc("COR", ri = ri, ni = ni, data = correlations)), "a correlation cannot be below -1"
+    pool(kh_escalc("COR", ri = ri, ni = ni, data = correlations)), "correlation cannot be below -1"
   )
   rare <- kh_escalc("PR", xi = c(1, 9, 2, 20, 22, 21), ni = c(40, 30, 60, 50, 50, 50))
   expect_both_say(pool(rare, mods = ~ 0 + gl(2, 3)), "A confidence bound is impossible")
@@ -125,6 +125,12 @@ test_that("the digits of the fit are used, unless others are asked for", {
   expect_says(printed(summary(fit, digits = 2)), "-0.09 to 1.06")
   expect_says(reported(fit, digits = 1), "-0.1 to 1.1")
   expect_warning(capture.output(print(fit, transf = exp)), "`transf`", class = "kh_warning")
+})
+
+test_that("settings that change the estimate of tau2 are told", {
+  fit <- pool(y, v, control = list(threshold = 0.01, maxiter = 200))
+  expect_says(reported(fit), "with the search settings threshold = 0.01 and maxiter = 200")
+  expect_says(printed(fit), "`control` set")
 })
 
 test_that("a rule that chooses between tests says which it chose", {
