@@ -2,6 +2,7 @@ package org.khpool.validation.audit;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.not;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.google.gson.GsonBuilder;
@@ -41,6 +42,11 @@ record Run(int exitCode, String out, String err) {
     }
   }
 
+  /** Returns a file among this package's test resources. */
+  static Path resource(String name) {
+    return Path.of("src/test/resources/org/khpool/validation/audit", name);
+  }
+
   JsonObject json() {
     return new GsonBuilder()
         .setStrictness(Strictness.STRICT)
@@ -65,6 +71,45 @@ record Run(int exitCode, String out, String err) {
       // The reference values have seven significant digits.
       assertEquals(estimateAndBounds[i], fit.get(keys.get(i)).getAsDouble(), 1e-6, keys.get(i));
     }
+  }
+
+  /** Returns the analyses of a review, or of a file that was split. */
+  List<JsonObject> analyses() {
+    return objects("analyses");
+  }
+
+  JsonObject analysis(String id) {
+    return analyses().stream().filter(one -> text(one, "id").equals(id)).findFirst().orElseThrow();
+  }
+
+  static String text(JsonObject object, String key) {
+    return object.get(key).isJsonNull() ? null : object.get(key).getAsString();
+  }
+
+  static List<JsonObject> list(JsonObject object, String key) {
+    return object.getAsJsonArray(key).asList().stream().map(JsonElement::getAsJsonObject).toList();
+  }
+
+  /** Asserts an analysis's REML estimate and Knapp-Hartung interval, in both of their places. */
+  static void assertPooled(JsonObject analysis, double tolerance, double... expected) {
+    JsonObject first = list(analysis, "fits").get(0);
+    assertEquals("REML knha", text(first, "method") + " " + text(first, "test"));
+    List<String> keys = List.of("estimate", "ci_lb", "ci_ub");
+    for (JsonObject fit : List.of(first, analysis.getAsJsonObject("knapp_hartung"))) {
+      for (int i = 0; i < expected.length; i++) {
+        assertEquals(expected[i], fit.get(keys.get(i)).getAsDouble(), tolerance, keys.get(i));
+      }
+    }
+  }
+
+  void assertPooled(double tolerance, double... expected) {
+    assertEquals(0, exitCode, err);
+    assertPooled(json(), tolerance, expected);
+  }
+
+  void assertOmits(String... phrases) {
+    assertEquals("", err);
+    Stream.of(phrases).forEach(phrase -> assertThat(out, not(containsString(phrase))));
   }
 
   void assertSays(String... phrases) {

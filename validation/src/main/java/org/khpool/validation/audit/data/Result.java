@@ -85,11 +85,19 @@ public record Result(double estimate, double lower, double upper, double pValue)
 
   /** Gives two digits of the interval's width, and a digit of a number that is near 0. */
   private String number(double value, int extra) {
+    // Two studies can give a ratio bounds such as 1e-12 and 1e+10, whose digits say nothing.
+    boolean isVast = lower > 0 && upper / lower > LARGEST_IN_FULL && extra == 0;
+    if (isVast && value != estimate && (value < 0.001 || value > 1000)) {
+      return value > 1 ? ">1000" : "<0.001";
+    }
     double forWidth = upper > lower ? 1 - Math.floor(Math.log10(upper - lower)) : 0;
     int decimals = (int) Math.min(MOST_DECIMALS, Math.max(FEWEST_DECIMALS, forWidth)) + extra;
     double size = Math.abs(value);
-    boolean wouldVanish = size > 1e-12 && size < 0.5 * Math.pow(10, -decimals);
-    String form = size >= LARGEST_IN_FULL ? "%.1e" : wouldVanish ? "%.1g" : "%." + decimals + "f";
+    boolean wouldVanish = size > 1e-6 && size < 0.5 * Math.pow(10, -decimals);
+    String form =
+        size >= LARGEST_IN_FULL
+            ? "%.1e"
+            : "%." + (wouldVanish ? 1 - (int) Math.ceil(Math.log10(size)) : decimals) + "f";
     return String.format(Locale.ROOT, form, size <= 1e-12 ? 0 : value);
   }
 }

@@ -33,6 +33,9 @@ public record Source(
   }
 
   public String describe() {
-    return format + (headerRow.isPresent() ? "; header in row " + headerRow.getAsInt() : "");
+    return format
+        + (headerRow.isPresent()
+            ? "; header in row " + headerRow.getAsInt()
+            : "; a row is a line of its XML");
   }
 }

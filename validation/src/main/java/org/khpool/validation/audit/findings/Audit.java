@@ -46,7 +46,9 @@ public record Audit(
 
   /** Fits every estimator, unless the studies are too few or the review does not pool them. */
   public EstimatorFits estimators() {
-    return set.studies().size() < 2 || total.verdict() == Pool.Verdict.NOT_POOLED
+    return set.studies().size() < 2
+            || total.verdict() == Pool.Verdict.NOT_POOLED
+            || total.verdict() == Pool.Verdict.SUBTOTALS_ONLY
         ? EstimatorFits.NONE
         : EstimatorFits.of(Study.forEngine(set.studies()), level);
   }

@@ -108,11 +108,18 @@ record Flags(Scale scale, double level) {
             .formatted(
                 becomes ? "Not significant" : "Significant",
                 whose,
-                first.describe(),
+                clearly(first),
                 becomes ? "significant" : "not",
-                second.describe(),
+                clearly(second),
                 second.describeP(),
                 caution));
+  }
+
+  /** Adds decimals where a bound would be rounded to the value of no effect. */
+  private String clearly(Result result) {
+    double none = scale.shown(0);
+    double gap = Math.min(Math.abs(result.lower() - none), Math.abs(result.upper() - none));
+    return result.describe(gap < 0.005 && scale.showsRatios() ? 2 : 0);
   }
 
   private static Optional<Flag> flag(Flag.Kind kind, String text) {

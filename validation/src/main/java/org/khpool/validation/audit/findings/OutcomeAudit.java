@@ -107,7 +107,12 @@ final class OutcomeAudit {
     List<LeftOut> leftOut = effects.leftOut(group.entries());
     Optional<Result> printed = group.printed();
     if (!group.isPooled() || (studies.isEmpty() && printed.isEmpty())) {
-      Verdict verdict = studies.isEmpty() ? Verdict.NOT_ESTIMABLE : Verdict.NOT_POOLED;
+      boolean hasSubtotals =
+          fits.subgroups().stream().anyMatch(Group::isPooled) && group.id().equals(outcome.id());
+      Verdict verdict =
+          studies.isEmpty()
+              ? Verdict.NOT_ESTIMABLE
+              : hasSubtotals ? Verdict.SUBTOTALS_ONLY : Verdict.NOT_POOLED;
       return Pool.unpooled(group.id(), group.name(), studies, leftOut, verdict);
     }
     Optional<Fit> own = fits.fit(group, method);

@@ -34,6 +34,7 @@ public record Pool(
     WEIGHTS_NOT_REPRODUCED("weights NOT reproduced"),
     NOT_PRINTED("no printed result"),
     NOT_ESTIMABLE("not estimable"),
+    SUBTOTALS_ONLY("subtotals only"),
     NOT_POOLED("not pooled");
 
     private final String label;

@@ -10,7 +10,7 @@ import org.khpool.validation.audit.data.Scale;
 
 /** The horizontal axis of a forest plot: logarithmic for ratios, otherwise linear. */
 final class Axis {
-  static final int WIDTH = 300;
+  static final int WIDTH = 380;
 
   private static final int MARGIN = 16;
   private static final int MOST_TICKS = 6;

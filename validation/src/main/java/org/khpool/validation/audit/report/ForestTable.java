@@ -78,7 +78,7 @@ final class ForestTable {
                 + " ["
                 + Wording.percent(audit.level())
                 + " CI]",
-            "Weight")
+            audit.review().isPresent() ? "Weight" : "REML weight")
         .forEach(text -> head.appendElement("th").attr("scope", "col").text(text));
   }
 

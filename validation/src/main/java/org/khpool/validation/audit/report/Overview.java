@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.khpool.validation.audit.data.LeftOut;
 import org.khpool.validation.audit.data.Note;
@@ -17,18 +18,23 @@ import org.khpool.validation.audit.text.Wording;
 
 /** The text for a review, or a file of several analyses: summary, flags, and a line a result. */
 record Overview(FileAudit file) {
+  private static final int MOST_IN_FULL = 5;
+
   /** A flag or warning, with the result that it is about. */
   record Concern(Audit audit, Pool pool, String label, int rank, String text) {
     String title() {
       boolean isSubgroup = !pool.id().equals(audit.total().id());
-      return (pool.id() + " " + audit.set().name() + (isSubgroup ? ": " + pool.name() : ""))
+      return (pool.id()
+              + " "
+              + audit.set().name()
+              + (isSubgroup ? "; subgroup: " + pool.name() : ""))
           .strip();
     }
   }
 
   /** Returns what a reviewer should look at, the gravest first. */
   @SuppressWarnings("EnumOrdinal") // The kinds are declared in that order.
-  static List<Concern> concerns(FileAudit file) {
+  static List<Concern> concerns(FileAudit file, Set<Note.Kind> warnings) {
     List<Concern> concerns = new ArrayList<>();
     for (Audit audit : file.analyses()) {
       for (Pool pool : audit.pools()) {
@@ -40,14 +46,23 @@ record Overview(FileAudit file) {
                             audit, pool, flag.kind().label(), flag.kind().ordinal(), flag.text())));
       }
       audit.notes().stream()
-          .filter(note -> note.kind() == Note.Kind.DISAGREEMENT)
-          .forEach(
-              note ->
-                  concerns.add(
-                      new Concern(audit, audit.total(), "numbers disagree", 1, note.text())));
+          .filter(note -> warnings.contains(note.kind()))
+          .forEach(note -> concerns.add(concern(audit, note)));
     }
     concerns.sort(Comparator.comparingInt(Concern::rank).thenComparing(Concern::label));
     return concerns;
+  }
+
+  private static Concern concern(Audit audit, Note note) {
+    return note.kind() == Note.Kind.DISAGREEMENT
+        ? new Concern(audit, audit.total(), "numbers disagree", 1, note.text())
+        : new Concern(
+            audit, audit.total(), "rows may not be independent", Integer.MAX_VALUE, note.text());
+  }
+
+  /** Returns whether the overview is all that is printed, and so must carry every remark. */
+  boolean standsAlone() {
+    return file.analyses().size() > (file.isReview() ? 1 : MOST_IN_FULL);
   }
 
   List<String> lines() {
@@ -62,9 +77,15 @@ record Overview(FileAudit file) {
       lines.add("Review:   " + file.title());
     }
     lines.add("File:     " + file.source().path() + " (" + file.source().describe() + ")");
+    if (!file.isReview() && standsAlone()) {
+      file.analyses().stream()
+          .map(audit -> TextReport.columns(audit.set().source()))
+          .distinct()
+          .forEach(lines::add);
+    }
     file.notes().forEach(note -> lines.add(TextReport.line(note)));
     String heading = "";
-    for (Concern concern : concerns(file)) {
+    for (Concern concern : concerns(file, Set.of(Note.Kind.DISAGREEMENT))) {
       if (!concern.label.equals(heading)) {
         heading = concern.label;
         lines.addAll(List.of("", "Flagged: " + heading));
@@ -105,7 +126,7 @@ record Overview(FileAudit file) {
       comparison = own;
       lines.add(audit.set().id() + " " + audit.set().name() + " (" + settings(audit) + ")");
       audit.pools().forEach(pool -> lines.add(rows.next()));
-      if (file.isReview()) {
+      if (file.isReview() || standsAlone()) {
         remarks(audit).forEach(remark -> lines.add("      " + remark));
       }
     }

@@ -36,9 +36,9 @@ public final class TextReport {
     } else {
       lines.addAll(new Overview(file).lines());
     }
-    if (!isAlone && file.isReview()) {
-      lines.addAll(
-          List.of("", "--where analysis=NUMBER shows one analysis under every estimator."));
+    if (new Overview(file).standsAlone()) {
+      String flag = file.isReview() ? "--where analysis=NUMBER" : "--where COLUMN=VALUE";
+      lines.addAll(List.of("", flag + " shows one analysis under every estimator."));
       return lines;
     }
     for (Audit audit : file.analyses()) {
@@ -61,12 +61,15 @@ public final class TextReport {
     return (note.isWarning() ? "WARNING: " : "Note: ") + note.text();
   }
 
+  static String columns(Source source) {
+    return "Columns:  "
+        + String.join(", ", source.columns().stream().map(Source.Column::describe).toList());
+  }
+
   private void addReading() {
     StudySet set = audit.set();
     Source source = set.source();
-    lines.add(
-        "Columns:  "
-            + String.join(", ", source.columns().stream().map(Source.Column::describe).toList()));
+    lines.add(columns(source));
     source
         .boundsLevel()
         .ifPresent(

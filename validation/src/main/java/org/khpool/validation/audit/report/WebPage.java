@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;
@@ -79,7 +80,7 @@ public final class WebPage {
                     + ", read from "
                     + name
                     + " ("
-                    + file.source().describe()
+                    + file.source().format()
                     + ")."));
     addNotes(part("file-notes"), file.notes());
   }
@@ -97,7 +98,8 @@ public final class WebPage {
   }
 
   private void addConcerns() {
-    List<Concern> concerns = Overview.concerns(file);
+    List<Concern> concerns =
+        Overview.concerns(file, Set.of(Note.Kind.DISAGREEMENT, Note.Kind.DEPENDENCE));
     Element section = part("concerns");
     if (concerns.isEmpty()) {
       section.appendElement("p").text("No result was flagged.");
@@ -150,6 +152,9 @@ public final class WebPage {
         row.addClass(isTotal ? "total" : "subgroup").appendElement("th").attr("scope", "row"),
         audit,
         isTotal ? title(audit) : pool.id() + " " + pool.name());
+    if (isTotal) {
+      row.child(0).appendText(" ").appendElement("small").text(plain(audit.measureName()));
+    }
     String first =
         pool.printed()
             .or(() -> pool.own().map(fit -> Result.of(fit.conclusion(), audit.scale())))
@@ -212,6 +217,10 @@ public final class WebPage {
     addNotes(section, audit.notes().stream().filter(Note::isWarning).toList());
     if (audit.pools().stream().anyMatch(pool -> !pool.studies().isEmpty())) {
       ForestTable.add(section, audit);
+    }
+    if (audit.review().isPresent()
+        && audit.pools().stream().allMatch(pool -> pool.studies().isEmpty())) {
+      section.appendElement("p").text("No study has an estimable effect, so there is no plot.");
     }
     addNotes(section, audit.notes().stream().filter(note -> !note.isWarning()).toList());
     addNotes(section, Note.of(smallPrint(audit)));

@@ -78,13 +78,9 @@ record Derivations(Outcome outcome) {
 
   /** The authors may give their measure any name, so the name only says which to try first. */
   private List<Measure> scales() {
-    boolean isRatio =
-        outcome
-            .settings()
-            .measure()
-            .map(Measure::isRatio)
-            .orElse(outcome.settings().measureName().matches("(?i).*\\bratio\\b.*"));
-    return isRatio ? List.of(Measure.RR, Measure.GEN) : List.of(Measure.GEN, Measure.RR);
+    return outcome.settings().suggestsRatios()
+        ? List.of(Measure.RR, Measure.GEN)
+        : List.of(Measure.GEN, Measure.RR);
   }
 
   private boolean allows(DataType type, Datum needed) {

@@ -41,11 +41,15 @@ public record Review(String title, Source source, List<Outcome> outcomes, List<N
       }
     }
     List<Outcome> chosen = Condition.filter(outcomes, conditions, Review::meets);
-    if (chosen.isEmpty()) {
+    List<Condition> unmet =
+        conditions.stream()
+            .filter(one -> chosen.stream().noneMatch(outcome -> meets(outcome, one)))
+            .toList();
+    if (!unmet.isEmpty()) {
       throw new InputException(
           "No analysis meets %s. The review has %s"
               .formatted(
-                  String.join(" ", conditions.stream().map(Condition::flag).toList()),
+                  String.join(" ", unmet.stream().map(Condition::flag).toList()),
                   Wording.list(
                       outcomes.stream()
                           .map(one -> one.id() + " " + Wording.quote(one.name()))

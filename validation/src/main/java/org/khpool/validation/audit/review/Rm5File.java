@@ -43,12 +43,7 @@ public final class Rm5File {
               .formatted(root));
     }
     Source source =
-        new Source(
-            path,
-            "RevMan 5 review; a row is a line of its XML",
-            OptionalInt.empty(),
-            List.of(),
-            OptionalDouble.empty());
+        new Source(path, "RevMan 5 review", OptionalInt.empty(), List.of(), OptionalDouble.empty());
     return new Review(file.title, source, file.outcomes(), file.notes());
   }
 

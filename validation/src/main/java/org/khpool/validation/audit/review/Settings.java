@@ -29,6 +29,7 @@ public final class Settings {
     LEVEL("CI_TOTAL", "estimateci|cipilevel|totalconfidenceinterval"),
     STUDY_LEVEL("CI_STUDY", "studyci|cipilevel|studyconfidenceinterval"),
     SWAP("SWAP_EVENTS", "swapeventandnonevent"),
+    LOG_DATA("LOG_DATA", "logscaledata|entereddataareonlogscale.*"),
     TOTALS("TOTALS", "overallestimates"),
     SUBTOTALS("TOTALS", "subgroupestimates"),
     LEFT_LABEL("GRAPH_LABEL_1", "leftgraphlabel|graphlabelleft"),
@@ -155,6 +156,15 @@ public final class Settings {
     return weighting().equals(Optional.of(Weighting.PETO))
         ? Optional.of(Measure.PETO)
         : MeasureNames.find(measureName());
+  }
+
+  /** Returns whether effects that were entered as such seem to be ratios. */
+  boolean suggestsRatios() {
+    return measure()
+        .map(Measure::isRatio)
+        .orElse(
+            measureName().matches("(?i).*\\bratio\\b.*")
+                || text(Key.LOG_DATA).matches("(?i)yes|true"));
   }
 
   Optional<Double> studyLevel() {

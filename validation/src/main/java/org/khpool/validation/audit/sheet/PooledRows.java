@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.khpool.inference.Conclusion;
 import org.khpool.inference.Inference;
@@ -36,9 +38,9 @@ final class PooledRows {
   /** In a longer table, a row between the ends is tried only if its name is a hint. */
   private static final int MOST_TRIED = 100;
 
-  private static final Pattern YEAR = Pattern.compile("(?<!\\d)(18|19|20)\\d\\d(?!\\d)|et al");
-  private static final Pattern CODE =
-      Pattern.compile("(?i)(study|trial|s)?[ _#]*(\\d+|\\p{L})\\d*");
+  private static final Pattern YEAR = Pattern.compile("(?<!\\d)(18|19|20)\\d\\d(?!\\d)");
+  private static final Pattern AUTHORS_OR_CODE =
+      Pattern.compile("(?is).*( et al| and |&).*|(study|trial|s)?[ _#]*(\\d+|\\p{L})\\d*");
   private static final List<Role> EVENTS = List.of(Role.EVENTS_1, Role.EVENTS_2, Role.EVENTS);
   private static final List<Role> COUNTS =
       List.of(
@@ -85,7 +87,7 @@ final class PooledRows {
     boolean areRounded = values.columns().has(Role.EFFECT);
     this.effects = areRounded ? values.effects(scale) : List.of();
     this.errors = areRounded ? values.standardErrors(values.precisions().get(0), scale) : List.of();
-    this.withYears = entries.stream().filter(entry -> YEAR.matcher(entry.label()).find()).count();
+    this.withYears = entries.stream().filter(this::hasYear).count();
     this.withNames = entries.stream().filter(entry -> !entry.label().isEmpty()).count();
     scan(entries, isKept);
     List<Entry> upwards = new ArrayList<>(entries);
@@ -132,29 +134,51 @@ final class PooledRows {
   }
 
   private boolean judge(Entry entry, List<Entry> block, boolean isAtEnd) {
-    String label = entry.label();
-    boolean hasYear = YEAR.matcher(label).find();
-    boolean looksLikeStudy = hasYear || withNames == 0 || CODE.matcher(label).matches();
-    boolean standsOut =
-        isNamedAsTotal.test(entry.row)
-            || (!hasYear && !label.isEmpty() && 2 * withYears > entries.size());
-    boolean isWorthTrying =
-        isAtEnd || standsOut || (!looksLikeStudy && entries.size() <= MOST_TRIED);
+    boolean looksLikeStudy =
+        hasYear(entry) || withNames == 0 || AUTHORS_OR_CODE.matcher(entry.label()).matches();
+    boolean isNamed = isNamedAsTotal.test(entry.row);
+    boolean standsOut = !looksLikeStudy && 2 * withYears > entries.size();
+    boolean isWorthTrying = isAtEnd || isNamed || (!looksLikeStudy && entries.size() <= MOST_TRIED);
     if (block.size() < 2 || !isWorthTrying) {
       return false;
     }
     boolean sizesAddUp = addsUp(entry, block, COUNTS);
-    boolean countsAddUp = sizesAddUp && addsUp(entry, block, EVENTS);
     double distance = distance(entry, block);
-    boolean isSame = countsAddUp || distance <= SAME || (sizesAddUp && distance <= CLOSE);
-    boolean isPlaced = isAtEnd || sizesAddUp || label.isEmpty() || !pooled.isEmpty();
-    if ((standsOut && (isSame || distance <= CLOSE)) || (isSame && isPlaced && !looksLikeStudy)) {
-      return true;
-    }
-    if (isAtEnd ? isSame || (distance <= CLOSE && !looksLikeStudy) : isSame) {
+    boolean isClose = distance <= CLOSE;
+    boolean isSum = sizesAddUp && (isClose || addsUp(entry, block, EVENTS));
+    boolean isSame = distance <= SAME;
+    boolean isCertain =
+        isNamed
+            ? isSum || isClose
+            : !looksLikeStudy
+                && (isSum
+                    || (isSame && (standsOut || entry.label().isEmpty()))
+                    || (isSame && isAtEnd && isPrecise(entry))
+                    || (isClose && isAtEnd && standsOut));
+    boolean isSuspect =
+        isAtEnd
+            && (isSum
+                || (isSame && isPrecise(entry))
+                || (isClose && entry.label().isEmpty() && withNames > 0));
+    if (isSuspect) {
       suspect.add(entry.row.number());
     }
-    return false;
+    return isCertain;
+  }
+
+  private boolean hasYear(Entry entry) {
+    Row header = values.columns().header();
+    return YEAR.matcher(entry.label()).find()
+        || IntStream.range(0, header.cells().size())
+            .filter(column -> header.cell(column).text().toLowerCase(Locale.ROOT).contains("year"))
+            .anyMatch(column -> YEAR.matcher(entry.row.cell(column).text()).find());
+  }
+
+  /** Numbers of one digit match a pooled result too easily. */
+  private boolean isPrecise(Entry entry) {
+    return effects.isEmpty()
+        || Math.max(effects.get(entry.index).slack(), errors.get(entry.index).slack())
+            <= CLOSE * errors.get(entry.index).value();
   }
 
   private boolean addsUp(Entry entry, List<Entry> block, List<Role> roles) {

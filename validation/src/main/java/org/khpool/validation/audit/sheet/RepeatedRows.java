@@ -51,13 +51,13 @@ final class RepeatedRows {
             .distinct()
             .collect(Collectors.joining(" "))
             .strip();
-    return !NumberStyle.isWords(name)
+    return !NumberStyle.isWords(name) || name.matches("(?s).*\\d{4}.*")
         ? name
         : Stream.concat(
                 Stream.of(name),
                 years.stream()
                     .map(i -> row.cell(i).text())
-                    .filter(year -> year.matches("\\d{4}[a-z]?") && !name.contains(year)))
+                    .filter(year -> year.matches("\\d{4}[a-z]?")))
             .collect(Collectors.joining(" "));
   }
 

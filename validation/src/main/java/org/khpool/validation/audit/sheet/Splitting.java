@@ -162,9 +162,7 @@ final class Splitting {
     boolean holdsWords = column.values(data).stream().anyMatch(NumberStyle::isWords);
     boolean repeats = partsRepeats(column);
     boolean isPlain =
-        repeats
-            ? 2 * alone <= data.size()
-            : 4 * alone <= data.size() && (holdsWords || !name.endsWith("s"));
+        (repeats ? 2 : 4) * alone <= data.size() && (holdsWords || !name.endsWith("s"));
     if (isPlain || (name.matches(IN_REVMAN) && alone < data.size())) {
       use(column);
     } else if (repeats && holdsWords && !name.matches(".*" + NUMBER)) {

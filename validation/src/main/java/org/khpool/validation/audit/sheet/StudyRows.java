@@ -71,8 +71,7 @@ final class StudyRows {
   boolean isDoubtful(Row row) {
     return !options.keeps(row)
         && (SummaryLabels.isPossible(columns.label(row))
-            || (SummaryLabels.isPossible(columns.firstWords(row))
-                && !isShared(columns.firstWords(row)))
+            || opensWithTotal(row)
             || row.cell(0).text().matches("(?s)# ?\\p{L}.*"));
   }
 
@@ -97,9 +96,11 @@ final class StudyRows {
     }
   }
 
-  /** Words that every row has, such as "Overall survival", name an outcome and not a total. */
-  private boolean isShared(String words) {
-    return studies.stream().allMatch(row -> columns.firstWords(row).equals(words));
+  /** Beside a study's name, "Overall survival", or words that every row has, are no total. */
+  private boolean opensWithTotal(Row row) {
+    String words = columns.firstWords(row);
+    return SummaryLabels.isCertain(words)
+        && !studies.stream().map(columns::firstWords).allMatch(words::equals);
   }
 
   /** RevMan's tables mark their pooled rows, and those that belong to a subgroup only. */
