@@ -30,7 +30,7 @@
 #' | Zero cells, `"RD"` | 1/2 added | for the variance only | nothing added |
 #' | Zero cells, `"PETO"` | 1/2 added | nothing added | nothing added |
 #' | No events at all, ratios | kept | not estimable | kept |
-#' | Only events, odds ratios | kept | not estimable | kept |
+#' | Only events, ratios | kept | OR not estimable; RR is 1 | kept |
 #'
 #' RevMan also calls a study not estimable if a group is empty or has an SD of zero. All else is the
 #' same under the three, and an `add` or `vtype` that you give overrides them.

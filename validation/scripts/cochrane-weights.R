@@ -14,6 +14,9 @@ effects_of <- function(rows, measure) {
   columns <- switch(measure,
     GIV = list(yi = rows$GIV.Mean, sei = ifelse(rows$GIV.SE > 0, rows$GIV.SE, NA)),
     OE = list(yi = rows$O.E / rows$Variance, vi = ifelse(rows$Variance > 0, 1 / rows$Variance, NA)),
+    RR_NON_EVENTS = c(sizes, list(
+      ai = sizes$n1i - rows$Experimental.cases, ci = sizes$n2i - rows$Control.cases
+    )),
     MD = ,
     SMD = c(sizes, list(
       m1i = rows$Experimental.mean, sd1i = rows$Experimental.SD, m2i = rows$Control.mean,
@@ -22,7 +25,7 @@ effects_of <- function(rows, measure) {
     c(sizes, list(ai = rows$Experimental.cases, ci = rows$Control.cases))
   )
   if (!any(vapply(columns, function(column) all(is.na(column)), NA))) {
-    code <- if (measure %in% c("GIV", "OE")) "GEN" else measure
+    code <- if (measure %in% c("GIV", "OE")) "GEN" else sub("_.*", "", measure)
     quiet(do.call(kh_escalc, c(code, columns, conventions = "revman")))
   }
 }
@@ -35,7 +38,9 @@ gives_effects <- function(effects, rows) {
 
 # Where an analysis has no total, the weights of each subgroup add up to 100.
 pooled_sets <- function(rows) {
-  by <- if (sum(rows$Weight) > 150) rows$Subgroup else 1
+  # Two subgroups may share a name.
+  hundreds <- pmax(1, ceiling(ave(rows$Weight, rows$Subgroup, FUN = cumsum) / 100 - 1e-4))
+  by <- if (sum(rows$Weight) > 150) paste(rows$Subgroup, hundreds) else 1
   Filter(function(set) sum(rows$Weight[set] > 0) >= 2, split(seq_len(nrow(rows)), by))
 }
 
@@ -51,7 +56,7 @@ error_of <- function(effects, rows, method) {
 
 best_setting <- function(rows) {
   best <- list(measure = NA, method = NA, error = Inf)
-  for (measure in c("RR", "MD", "SMD", "OR", "RD", "PETO", "GIV", "OE")) {
+  for (measure in c("RR", "MD", "SMD", "OR", "RD", "PETO", "GIV", "OE", "RR_NON_EVENTS")) {
     effects <- effects_of(rows, measure)
     for (method in methods_for(measure, effects, rows)) {
       error <- error_of(effects, rows, method)
@@ -67,7 +72,7 @@ best_setting <- function(rows) {
 # None, unless the measure gives the studies' own effects.
 methods_for <- function(measure, effects, rows) {
   if (!is.null(effects) && gives_effects(effects, rows)) {
-    c("EE", "DL", if (measure %in% c("RR", "OR", "RD")) c("MH", "DLMH"), "REML")
+    c("EE", "DL", if (grepl("^(RR|OR|RD)", measure)) c("MH", "DLMH"), "REML")
   }
 }
 

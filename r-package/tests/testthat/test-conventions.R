@@ -60,6 +60,14 @@ test_that("RevMan corrects only the variance of a Mantel-Haenszel risk differenc
   expect_close(alone[c("b", "vb")], c(-0.2, variances[1]))
 })
 
+test_that("RevMan gives a study with only events a risk ratio of 1", {
+  common <- data.frame(ai = c(10, 6), n1i = c(10, 20), ci = c(30, 12), n2i = c(30, 20))
+  effects <- effects_under("revman", "RR", common)
+  expect_close(effects[1, ], c(0, 1 / 10.5 - 1 / 11 + 1 / 30.5 - 1 / 31))
+  weights <- c(30.5 * 11 / 42, 12 * 20 / 40)
+  expect_close(kh_pool(effects, method = "MH")$b, log(weighted.mean(c(1, 0.5), weights)))
+})
+
 test_that("conventions leave the estimator and test alone, and set I2 and the prediction", {
   effects <- effects_under("metafor", "MD")
   fit <- function(...) kh_pool(effects, method = "PM", ...)

@@ -34,8 +34,9 @@ cases <- expand.grid(
   stringsAsFactors = FALSE
 )
 cases <- subset(cases, method != "Peto" | measure == "OR")
-# Here meta is no witness: it corrects the cells for the estimate too, and RevMan does not.
+# In two places meta is no witness: it corrects the estimate, where RevMan corrects its variance.
 cases <- subset(cases, !(method == "MH" & measure == "RD" & set != "no_zeros"))
+cases <- subset(cases, !(measure == "RR" & set == "common"))
 results <- do.call(rbind, Map(function(measure, method, set) {
   counts <- sets[[set]]
   fit <- metabin(counts$ai, counts$n1i, counts$ci, counts$n2i, sm = measure, method = method)

@@ -129,7 +129,10 @@ public final class EffectCalculator {
   private Effect effect(Measure measure, double[] row, double added) {
     Formula formula = measure.formula();
     Effect corrected = formula.rule().apply(formula.layout().withAdded(row, added), options);
-    boolean isVarianceOnly = isRevMan() && measure == Measure.RD;
+    // With only events in both groups, RevMan's risk ratio is 1 whatever the groups' sizes.
+    boolean isVarianceOnly =
+        isRevMan()
+            && (measure == Measure.RD || (measure == Measure.RR && Layout.TABLE.isDoubleZero(row)));
     double yi = isVarianceOnly ? formula.rule().apply(row, options).yi() : corrected.yi();
     return new Effect(yi, corrected.vi(), added, corrected.omission());
   }

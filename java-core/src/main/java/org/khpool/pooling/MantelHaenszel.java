@@ -28,7 +28,7 @@ final class MantelHaenszel {
     if (tables.measure() == Measure.RD) {
       return difference(tables.observed(), pooled, isMetafor);
     }
-    return tables.measure() == Measure.OR ? oddsRatio(pooled) : riskRatio(pooled);
+    return tables.measure() == Measure.OR ? oddsRatio(pooled) : riskRatio(pooled, tables);
   }
 
   /** With the variance of Robins, Breslow and Greenland. */
@@ -48,9 +48,16 @@ final class MantelHaenszel {
   }
 
   /** With the variance of Greenland and Robins. */
-  private static MantelHaenszel riskRatio(List<Table> tables) {
+  private static MantelHaenszel riskRatio(List<Table> tables, Tables source) {
     ToDoubleFunction<Table> weight = t -> t.c() * t.n1() / t.n();
-    double r = sum(tables, t -> t.a() * t.n2() / t.n());
+    double r = 0;
+    for (int i = 0; i < tables.size(); i++) {
+      Table t = tables.get(i);
+      // RevMan gives a study with only events the ratio 1, and not that of its corrected cells.
+      boolean isOne =
+          source.conventions() == Conventions.REVMAN && source.observed().get(i).isDoubleZero();
+      r += isOne ? weight.applyAsDouble(t) : t.a() * t.n2() / t.n();
+    }
     double s = sum(tables, weight);
     double spread =
         sum(tables, t -> (t.a() * t.d() * t.n1() + t.b() * t.c() * t.n2()) / (t.n() * t.n()));
