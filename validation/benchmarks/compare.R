@@ -3,62 +3,46 @@
 library(khpool)
 suppressPackageStartupMessages(library(metafor))
 script <- sub("--file=", "", grep("^--file=", commandArgs(), value = TRUE))
-source(file.path(dirname(gsub("~+~", " ", script, fixed = TRUE)), "baseline.R"))
+here <- dirname(gsub("~+~", " ", script, fixed = TRUE))
+source(file.path(here, "timing.R"))
+source(file.path(here, "baseline.R"))
 set.seed(1)
 
-draw <- function(size) {
-  vi <- runif(size, 0.01, 0.2)
-  list(yi = rnorm(size, 0.3, sqrt(vi + 0.05)), vi = vi)
-}
-
-# Seconds per call of each function: the median of rounds in which they take turns, after a warm-up.
-race <- function(functions, calls = 1, rounds = 5) {
-  one_round <- function() {
-    mapply(function(f, n) {
-      system.time(suppressWarnings(for (i in seq_len(n)) f()))[["elapsed"]] / n
-    }, functions, calls)
-  }
-  one_round()
-  apply(matrix(replicate(rounds, one_round()), length(functions)), 1, median)
-}
-
-duration <- function(seconds) {
-  unit <- findInterval(seconds, c(1e-3, 1)) + 1
-  paste(signif(seconds * c(1e6, 1e3, 1)[unit], 3), c("us", "ms", "s")[unit])
-}
-
-versus <- function(name, seconds, peer, target) {
-  ratio <- seconds[2] / seconds[1]
-  cat(sprintf(
-    "%-34s khpool %9s, %s %9s: %7.1f times faster (target %s: %s)\n", name, duration(seconds[1]),
-    peer, duration(seconds[2]), ratio, target, if (ratio >= target) "met" else "MISSED"
-  ))
-}
-
-alone <- function(name, seconds, remark = "") {
-  cat(sprintf("%-34s khpool %9s%s\n", name, duration(seconds), remark))
-}
-
-one_fit <- function(k, calls, rounds, target) {
+one_fit <- function(k, calls, rounds) {
   yi <- (studies <- draw(k))$yi
   vi <- studies$vi
   seconds <- race(
     list(function() kh_pool(yi, vi), function() rma(yi, vi, test = "knha")), calls, rounds
   )
-  versus(paste0("kh_pool, k = ", k), seconds, "rma", target)
+  versus(paste0("kh_pool, k = ", k), seconds, "rma")
 }
-one_fit(10, c(10000, 200), 11, 25)
-one_fit(1000, c(2000, 1), 3, 2000)
+one_fit(10, c(10000, 200), 11)
+early <- in_new_sessions({
+  studies <- draw(10)
+  yi <- studies$yi
+  vi <- studies$vi
+  each <- function(f, n) seconds(for (i in seq_len(n)) f()) / n
+  ours <- function() kh_pool(yi, vi)
+  theirs <- function() metafor::rma(yi, vi, test = "knha")
+  c(each(ours, 3000), each(theirs, 50), each(ours, 3000), each(theirs, 200))
+})
+versus("  a new session's calls 3,000 to 6,000", early[3:4], "rma")
+one_fit(1000, c(2000, 1), 3)
 
 groups <- 200000
 studies <- draw(10 * groups)
 by <- rep(seq_len(groups), each = 10)
 baseline <- function() vectorised_reml(studies$yi, studies$vi, 10)
-first <- system.time(batch <- suppressWarnings(kh_batch(yi, vi, by, studies)))[["elapsed"]]
+batch <- suppressWarnings(kh_batch(yi, vi, by, studies))
 stopifnot(median(abs(batch$ci.ub - baseline()$ci.ub)) < 1e-8)
 seconds <- race(list(function() kh_batch(yi, vi, by, studies), baseline), rounds = 9)
-versus("kh_batch, 200,000 groups of 10", seconds, "base R", 5)
-alone("  the first call, before the JIT", first)
+versus("kh_batch, 200,000 groups of 10", seconds, "base R")
+cold <- in_new_sessions({
+  studies <- draw(2e6)
+  by <- rep(seq_len(200000), each = 10)
+  replicate(2, seconds(kh_batch(yi, vi, by, studies)))
+})
+alone("  as a new session's first call", cold[1], paste(", and", duration(cold[2]), "as its second"))
 keys <- list(
   "named by text" = function() paste0("gene", by),
   "numbered, interleaved" = function() rep(seq_len(groups), 10),
@@ -89,14 +73,48 @@ for (size in c(1e5, 1e6)) {
 }
 
 trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
-for (model in c("hksj", "t_approx")) {
-  bayes <- function() kh_bayes(trials$yi, trials$vi, model = model)
-  first <- system.time(posterior <- bayes())[["elapsed"]]
-  remark <- sprintf(
-    " (first call %s), integration error %.1e sd", duration(first), posterior$integration.error
-  )
-  alone(paste0("kh_bayes on BCG, ", model), race(list(bayes), 5), remark)
+bayes <- function(name, studies, model, calls) {
+  fit <- function() kh_bayes(studies$yi, studies$vi, model = model)
+  error <- suppressWarnings(fit())$integration.error
+  alone(name, race(list(fit), calls), sprintf(", integration error %.1e sd", error))
 }
+for (model in c("hksj", "t_approx", "normal")) {
+  bayes(paste("kh_bayes on BCG,", model), trials, model, 5)
+}
+bayes("kh_bayes, k = 500, hksj", draw(500), "hksj", 1)
+
+# Each call has new variances, since a repeated set is not simulated again.
+inversion <- function(k, smallest = 0.01) {
+  function() {
+    studies <- draw(k)
+    kh_pool(studies$yi, c(smallest, studies$vi[-1]), test = "inversion")
+  }
+}
+for (k in c(2, 5, 10, 100, 1000)) {
+  alone(paste("Inversion, k =", k), race(list(inversion(k)), if (k <= 10) 10 else 1, 3))
+}
+alone("Inversion, k = 10, one dominant", race(list(inversion(10, 1e-4)), 10, 3))
+twenty <- suppressWarnings(kh_pool(yi, vi, data = draw(20)))
+slope <- suppressWarnings(update(twenty, mods = seq_len(20)))
+alone("kh_compare, k = 20", race(list(function() kh_compare(twenty))))
+alone("kh_compare, k = 20, one moderator", race(list(function() kh_compare(slope))))
+
+after_one_fit <- "as a session's second call"
+alone("Inversion, k = 10", remark = paste0(", ", after_one_fit), in_new_sessions({
+  studies <- draw(10)
+  seconds(kh_pool(yi, vi, data = studies))
+  seconds(kh_pool(yi, vi, data = studies, test = "inversion"))
+}))
+alone("kh_compare, k = 20", remark = paste0(", ", after_one_fit), in_new_sessions({
+  fit <- suppressWarnings(kh_pool(yi, vi, data = draw(20)))
+  seconds(kh_compare(fit))
+}))
+cold <- in_new_sessions({
+  trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
+  sapply(c("normal", "hksj"), function(one) seconds(kh_bayes(yi, vi, data = trials, model = one)))
+})
+alone("kh_bayes on BCG, normal", cold[1], paste0(", ", after_one_fit))
+alone("kh_bayes on BCG, hksj", cold[2], ", as its third")
 
 new_session <- function(package, fit) {
   code <- paste0(
@@ -106,4 +124,4 @@ new_session <- function(package, fit) {
   function() stopifnot(system2(rscript, c("-e", shQuote(code)), stderr = FALSE) == 0)
 }
 seconds <- race(list(new_session("khpool", "kh_pool"), new_session("metafor", "rma")))
-versus("R, library() and a first fit", seconds, "metafor", 1)
+versus("R, library() and a first fit", seconds, "metafor")
