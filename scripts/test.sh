@@ -53,7 +53,7 @@ check_renjin() {
 
 run_quick_tests() {
   need_java
-  need_r rJava metafor metadat testthat broom clubSandwich
+  need_r rJava metafor metadat testthat broom clubSandwich dplyr
   heading "Java tests, without the linters or the tests tagged slow"
   maven -Dquick -DexcludedGroups=slow --quiet --projects '!validation/benchmarks' test
   install_r_package
@@ -74,7 +74,7 @@ run_tests() {
   fi
   need_java
   need_r rJava metafor metadat testthat lintr roxygen2 broom remotes knitr rmarkdown xml2 \
-    clubSandwich jsonlite
+    clubSandwich dplyr jsonlite
   need_command shellcheck shellcheck
   need_command qpdf qpdf
   need_command git git

@@ -62,7 +62,7 @@ glance.kh_fit <- function(x, ...) {
 #' @rdname kh_fit-tidiers
 #' @exportS3Method generics::augment
 augment.kh_fit <- function(x, conf.level = NULL, ..., newdata = NULL) {
-  refuse_unknown(...)
+  warn_unused(...)
   if (!is.null(conf.level)) {
     x$level <- as_alpha(conf.level, "conf.level")
   }

@@ -122,7 +122,9 @@ forest_sheet <- function(rows, axis, main, columns, heading = "Study") {
 # `of_study` has the subgroup of each of study_rows(), by name.
 forest_groups <- function(fit, by, common) {
   if (is.null(by)) {
-    if (check_flag(common, "common.tau2")) kh_stop("`common.tau2` needs `by`")
+    if (check_flag(common, "common.tau2")) {
+      kh_warn("suspect", "`common.tau2` has no effect without `by`")
+    }
     return(NULL)
   }
   by <- for_each_row(by, "by", fit)

@@ -8,6 +8,9 @@
 #' | Class | Meaning |
 #' |---|---|
 #' | `kh_missing` | Studies with missing values were dropped. |
+#' | `kh_not_estimable` | Studies were left out because their counts give no effect. |
+#' | `kh_scale` | The scale of some effects is no longer known. |
+#' | `kh_conventions` | The effects were computed under other conventions than the fit's. |
 #' | `kh_inexact` | metafor's stopping rules miss the exact result by over 1% of the interval. |
 #' | `kh_fallback` | metafor stops with an error here, so the fit is the exact one. |
 #' | `kh_single_study` | One study: the interval is its own z interval. |
@@ -17,6 +20,8 @@
 #' | `kh_equal_effects` | Knapp-Hartung was used with the equal-effects model. |
 #' | `kh_through_origin` | The model has no constant term, and differs from metafor's. |
 #' | `kh_rounding` | The variances are so far apart that rounding may spoil a regression. |
+#' | `kh_few_df` | A cluster-robust test has under 4 degrees of freedom. |
+#' | `kh_unreliable` | The method has another reason to doubt its result. |
 #' | `kh_status` | Some rows of a table of fits have a `status` other than `"ok"`. |
 #' | `kh_suspect` | The data are possible but look mistaken, or the result needs care. |
 #'
@@ -24,7 +29,7 @@
 #'
 #' @section Options:
 #' `khpool.threads` limits the threads that [kh_batch()] and other long runs use; by default they
-#' use all cores. Results never depend on it.
+#' use all cores, or two under CRAN's `_R_CHECK_LIMIT_CORES_`. Results never depend on it.
 #'
 #' @keywords internal
 #' @importFrom stats AIC BIC coef confint fitted logLik nobs predict residuals update vcov weights

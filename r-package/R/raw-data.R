@@ -35,7 +35,10 @@ complete_options <- function(options, conventions) {
 effects_of_raw <- function(measure, given, options) {
   needed <- engine("columns", measure = measure)$columns
   if (is.null(needed)) {
-    kh_stop("`measure` \"", measure, "\" needs `estimate`, `ci.lb` and `ci.ub`, or `yi` and `vi`")
+    kh_stop(
+      "`measure` \"", measure, "\" needs `estimate`, `ci.lb` and `ci.ub`, or `yi` and `vi`: ",
+      "khpool has no formula for it from raw data, though metafor::escalc() may"
+    )
   }
   groups <- Filter(function(group) group[1] %in% needed, counted_groups)
   groups <- groups[names(groups) %in% needed]

@@ -175,7 +175,7 @@ test_that("one study, many studies and moderators all fit on the page", {
 test_that("a forest plot refuses what it cannot honour", {
   expect_kh_error(kh_forest(fit, xlim = c(-1, 1)), "`xlim`")
   expect_kh_error(kh_forest(fit, colour = "red"), "`colour`")
-  expect_kh_error(kh_forest(fit, common.tau2 = TRUE), "needs `by`")
+  expect_warning(kh_forest(fit, common.tau2 = TRUE), "no effect without `by`")
   expect_kh_error(kh_forest(fit, columns = "yaer"), "yaer")
   expect_kh_error(kh_forest(fit, order = 1:3), "`order` has length 3")
   expect_kh_error(kh_forest(fit, width = 7), "need a `file`")

@@ -111,5 +111,5 @@ test_that("augment() honours newdata", {
     generics::augment(fit, newdata = data.frame(ablat = c(10, 50)))$.lower,
     predict(rma(yi ~ ablat, vi, data = trials, test = "knha"), c(10, 50))$ci.lb
   )
-  expect_kh_error(generics::augment(fit, interval = "prediction"), "Unknown argument `interval`")
+  expect_warning(generics::augment(fit, interval = "prediction"), "no effect: `interval`")
 })

@@ -7,13 +7,11 @@ import java.util.Map;
 import org.khpool.bulk.Outcome;
 import org.khpool.bulk.Summary;
 import org.khpool.inference.Interval;
-import org.khpool.inference.OmnibusTest;
 
 /** Many fits as the columns of a table. Several threads may fill its rows at once. */
 final class Outcomes {
   private static final List<String> RESULTS =
       List.of("estimate", "se", "pval", "ci.lb", "ci.ub", "tau2", "I2");
-  private static final OmnibusTest NO_TEST = new OmnibusTest(Double.NaN, 0, Double.NaN);
   private static final int OK = 1;
 
   private final double[][] results;
@@ -27,20 +25,6 @@ final class Outcomes {
     results = new double[RESULTS.size()][rows];
     k = new double[rows];
     status = new double[rows];
-  }
-
-  static Reply tableWithQ(List<Outcome> outcomes) {
-    Outcomes table = new Outcomes(outcomes.size());
-    List<OmnibusTest> tests = new ArrayList<>();
-    for (int row = 0; row < outcomes.size(); row++) {
-      Outcome outcome = outcomes.get(row);
-      table.set(outcome, row);
-      tests.add(outcome.summary().map(s -> s.heterogeneity().cochranQ()).orElse(NO_TEST));
-    }
-    return table
-        .reply()
-        .each("QE", tests, OmnibusTest::statistic)
-        .each("QEp", tests, OmnibusTest::pValue);
   }
 
   void set(Outcome outcome, int row) {
