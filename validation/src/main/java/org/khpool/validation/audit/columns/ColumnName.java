@@ -64,13 +64,15 @@ public final class ColumnName {
   private final String text;
   private final String key;
   private final String withoutLevel;
+  private final String keyWithoutLevel;
   private final String effectKey;
 
   public ColumnName(String text) {
     this.text = text;
     this.key = Names.key(text);
     this.withoutLevel = LEVEL.matcher(text).replaceFirst("");
-    Matcher interval = INTERVAL.matcher(Names.key(withoutLevel));
+    this.keyWithoutLevel = Names.key(withoutLevel);
+    Matcher interval = INTERVAL.matcher(keyWithoutLevel);
     this.effectKey =
         interval.find() ? METHOD.matcher(interval.replaceFirst("")).replaceFirst("") : key;
   }
@@ -101,7 +103,7 @@ public final class ColumnName {
 
   /** Returns whether this is named as the precision of that very effect, as se_beta is of beta. */
   boolean belongsTo(ColumnName effect, Role role) {
-    String own = Names.key(withoutLevel);
+    String own = keyWithoutLevel;
     int at = effect.effectKey.isEmpty() ? -1 : own.lastIndexOf(effect.effectKey);
     if (at < 0 || own.length() <= effect.effectKey.length() + 1) {
       return false;
@@ -132,7 +134,7 @@ public final class ColumnName {
 
   /** Returns whether the name ends as "OR (95% CI)" does. */
   boolean mentionsInterval() {
-    return INTERVAL.matcher(Names.key(withoutLevel)).find();
+    return INTERVAL.matcher(keyWithoutLevel).find();
   }
 
   /** Returns whether the name is "95% CI" or the like, and no more. */
@@ -170,7 +172,7 @@ public final class ColumnName {
 
   private boolean isBound(Pattern names) {
     // A lone letter is a bound in "L95", but could be anything without the level.
-    return key.length() > 1 && names.matcher(Names.key(withoutLevel)).matches();
+    return key.length() > 1 && names.matcher(keyWithoutLevel).matches();
   }
 
   private static Pattern word(Role role) {

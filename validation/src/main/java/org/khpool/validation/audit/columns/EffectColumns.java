@@ -92,9 +92,11 @@ final class EffectColumns {
 
   private boolean isMistaken(Role role, int effect) {
     Integer column = read.get(role);
+    if (column == null) {
+      return false;
+    }
     boolean isShared =
-        column != null
-            && (column == effect || (role == Role.UPPER && column.equals(read.get(Role.LOWER))));
+        column == effect || (role == Role.UPPER && column.equals(read.get(Role.LOWER)));
     return isShared && !holdsIntervals(column, column == effect);
   }
 

@@ -29,7 +29,7 @@ record Summary(FileAudit file) {
   record Count(String key, long count, String words, Tone tone, boolean isShown) {}
 
   String headline() {
-    long subgroups = file.pools().size() - file.analyses().size();
+    int subgroups = file.pools().size() - file.analyses().size();
     return Wording.count(file.analyses().size(), "analysis", "analyses")
         + (subgroups == 0 ? "" : " with " + Wording.count(subgroups, "subgroup", "subgroups"));
   }

@@ -8,7 +8,6 @@ import java.io.UncheckedIOException;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -36,7 +35,7 @@ public final class WebPage {
 
   private final FileAudit file;
   private final Document page = Jsoup.parse(template());
-  private final Map<Audit, String> anchors = new IdentityHashMap<>();
+  private final IdentityHashMap<Audit, String> anchors = new IdentityHashMap<>();
 
   private WebPage(FileAudit file) {
     this.file = file;

@@ -3,7 +3,6 @@ package org.khpool.validation.audit.review;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.khpool.effects.Measure;
 import org.khpool.effects.RawData;
@@ -36,7 +35,7 @@ public final class OutcomeEffects {
 
   private final Outcome outcome;
   private final Derivation derivation;
-  private final Map<Entry, Study> studies = new IdentityHashMap<>();
+  private final IdentityHashMap<Entry, Study> studies = new IdentityHashMap<>();
   private final List<Place> impossible = new ArrayList<>();
   private final List<Entry> disagreeing = new ArrayList<>();
   private final List<Note> notes = new ArrayList<>();
@@ -46,13 +45,14 @@ public final class OutcomeEffects {
   private OutcomeEffects(Outcome outcome, Derivation derivation) {
     this.outcome = outcome;
     this.derivation = derivation;
+    boolean printsEffects = outcome.entries().stream().anyMatch(OutcomeEffects::isPrinted);
     for (Entry entry : outcome.entries()) {
       try {
         derivation.study(entry).ifPresent(study -> studies.put(entry, study));
       } catch (InputException fault) {
         impossible.add(entry.place());
       }
-      compare(entry);
+      compare(entry, printsEffects);
     }
   }
 
@@ -218,7 +218,7 @@ public final class OutcomeEffects {
     return entry.numbers().result().isPresent();
   }
 
-  private void compare(Entry entry) {
+  private void compare(Entry entry, boolean printsEffects) {
     Study study = studies.get(entry);
     Optional<Result> printed = entry.numbers().result();
     if (study != null && printed.isPresent()) {
@@ -230,8 +230,7 @@ public final class OutcomeEffects {
       }
     }
     // A study without a printed effect is at fault only beside others that have one.
-    if (printed.isPresent()
-        || (study != null && outcome.entries().stream().anyMatch(OutcomeEffects::isPrinted))) {
+    if (printed.isPresent() || (study != null && printsEffects)) {
       disagreeing.add(entry);
     }
   }

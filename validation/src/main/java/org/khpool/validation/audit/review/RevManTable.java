@@ -128,7 +128,7 @@ final class RevManTable {
     return position(column) >= 0;
   }
 
-  /** RevMan Web writes names as HTML does, with {@code &lt;} for a less-than sign. */
+  /** RevMan Web writes names as HTML does, with entities for signs such as "less than". */
   String text(Row row, String column) {
     String text = has(column) ? row.cell(position(column)).text() : "";
     return text.contains("&") ? Cell.ofText(Parser.unescapeEntities(text, true)).text() : text;

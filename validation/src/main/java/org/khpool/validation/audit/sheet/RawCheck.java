@@ -80,7 +80,7 @@ final class RawCheck {
   /** Returns the measure that gives at least half of the effects. */
   Optional<Match> match() {
     return best.filter(
-            attempt -> attempt.agreeing > 0 && 2 * attempt.agreeing >= comparable(attempt))
+            attempt -> attempt.agreeing > 0 && 2L * attempt.agreeing >= comparable(attempt))
         .map(Attempt::match);
   }
 
