@@ -146,16 +146,22 @@ final class OutcomeFits {
         .isPresent();
   }
 
+  /** Arms that are merged in the total share a weight, so only the others' shares are compared. */
   boolean givesWeights(Group group, RevManMethod method) {
-    List<Approximate> printed =
-        Approximate.alike(
-            effects.estimable(group.weighed).stream()
-                .mapToDouble(entry -> entry.numbers().weight())
-                .toArray());
-    double[] weights = fit(group.weighed, method).map(Fit::weights).orElse(new double[0]);
-    return weights.length > 0
-        && IntStream.range(0, weights.length)
-            .allMatch(i -> printed.get(i).isNear(weights[i], WEIGHT_TOLERANCE));
+    List<Entry> rows = effects.estimable(group.weighed);
+    double[] printed = rows.stream().mapToDouble(entry -> entry.numbers().weight()).toArray();
+    double[] weights = fit(rows, method).map(Fit::weights).orElse(new double[0]);
+    int[] compared =
+        IntStream.range(0, weights.length).filter(i -> rows.get(i).isInTotal()).toArray();
+    double factor =
+        compared.length == rows.size()
+            ? 1
+            : IntStream.of(compared).mapToDouble(i -> printed[i]).sum()
+                / IntStream.of(compared).mapToDouble(i -> weights[i]).sum();
+    List<Approximate> rounded = Approximate.alike(printed);
+    return compared.length > 0
+        && IntStream.of(compared)
+            .allMatch(i -> rounded.get(i).isNear(factor * weights[i], WEIGHT_TOLERANCE));
   }
 
   private long score(RevManMethod method) {
