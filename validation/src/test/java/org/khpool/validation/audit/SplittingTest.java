@@ -85,6 +85,12 @@ class SplittingTest {
   }
 
   @Test
+  void warnsOfHeadingsThatMayBeOutcomes() {
+    run("study,yi,se\nPain,,\nA,1,1\nB,2,1\nSleep,,\nC,1,2")
+        .assertSays("WARNING", "row 5 (\"Sleep\")");
+  }
+
+  @Test
   void summarisesManyLeftOutRows() {
     String text = "yi,se\n1,1\n2,1\n" + "NA,1\n".repeat(300);
     Run run = run(text);

@@ -48,7 +48,8 @@ public final class WebPage {
     report.addCounts();
     report.addConcerns();
     report.addVerdicts();
-    file.analyses().forEach(report::addAnalysis);
+    Element plots = report.part("analyses");
+    file.analyses().forEach(audit -> report.addAnalysis(plots, audit));
     if (file.count(pool -> pool.opinion().flatMap(second -> second.inversion()).isPresent()) == 0) {
       report.page.select(".if-inverted").remove();
     }
@@ -189,9 +190,8 @@ public final class WebPage {
                     kind.label()));
   }
 
-  private void addAnalysis(Audit audit) {
-    Element section =
-        part("analyses").appendElement("section").id(Objects.requireNonNull(anchors.get(audit)));
+  private void addAnalysis(Element plots, Audit audit) {
+    Element section = plots.appendElement("section").id(Objects.requireNonNull(anchors.get(audit)));
     section.appendElement("h3").text(plain(title(audit)));
     String comparison = audit.review().map(Audit.InReview::comparisonName).orElse("");
     String method =

@@ -72,9 +72,13 @@ record Derivation(From from, Measure measure, double level) {
           case PRINTED_WITH_ERRORS -> withError(scale().pooled(numbers.get(Datum.EFFECT)), error);
           case PRINTED_WITH_BOUNDS -> fromBounds(numbers);
         };
-    return Double.isFinite(effect[0] + effect[1]) && effect[1] > 0
-        ? Optional.of(new Study(entry.place(), effect[0], effect[1]))
-        : Optional.empty();
+    if (!(Double.isFinite(effect[0] + effect[1]) && effect[1] > 0)) {
+      return Optional.empty();
+    }
+    Study study = new Study(entry.place(), effect[0], effect[1]);
+    // The engine refuses numbers that are too large or too small to pool.
+    Study.forEngine(List.of(study));
+    return Optional.of(study);
   }
 
   Optional<RawData> raw(List<Entry> entries) {

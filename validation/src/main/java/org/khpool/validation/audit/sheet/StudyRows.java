@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.khpool.studies.InputException;
 import org.khpool.validation.audit.columns.Columns;
@@ -38,6 +39,7 @@ final class StudyRows {
     this.studies = new ArrayList<>(rows);
     leaveOutRevManTotals(header);
     leaveOut(options::skips, "as --skip-rows asks");
+    checkHeadings(notes);
     leaveOut(row -> isText(row) && !spillsNumbers(row), "no numbers in the columns that are read");
     if (!table.isWorkbook()) {
       checkWidths(notes);
@@ -101,6 +103,28 @@ final class StudyRows {
     String words = columns.firstWords(row);
     return SummaryLabels.isCertain(words)
         && !studies.stream().map(columns::firstWords).allMatch(words::equals);
+  }
+
+  /** Headings between the studies may be those of outcomes, which no column then tells apart. */
+  private void checkHeadings(List<Note> notes) {
+    List<Row> headings =
+        IntStream.range(0, studies.size() - 1)
+            .filter(i -> isHeading(studies.get(i)) && !isText(studies.get(i + 1)))
+            .mapToObj(studies::get)
+            .toList();
+    if (headings.size() > 1 && headings.get(0).equals(studies.get(0))) {
+      notes.add(
+          new Note(
+              Note.Kind.DEPENDENCE,
+              "The studies under the headings in %s were all pooled together. If these are different outcomes, choose one with --skip-rows."
+                  .formatted(columns.describe(headings))));
+    }
+  }
+
+  private static boolean isHeading(Row row) {
+    List<String> texts =
+        row.cells().stream().map(Cell::text).filter(text -> !text.isEmpty()).toList();
+    return texts.size() == 1 && NumberStyle.isWords(texts.get(0));
   }
 
   /** RevMan's tables mark their pooled rows, and those that belong to a subgroup only. */
