@@ -1,14 +1,10 @@
 package org.khpool.validation.parity;
 
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.khpool.pooling.Fit;
 import org.khpool.pooling.Notice;
 import org.khpool.studies.InputException;
@@ -26,18 +22,21 @@ final class Parity {
 
   private Parity() {}
 
-  /** Checks the cases of each data set in turn, since they share its slowest fits. */
-  static Map<StoredCase, Findings> checkAll(String stage, List<StoredCase> cases, Workers workers) {
-    Map<DataSet, List<StoredCase>> byData =
-        cases.stream()
-            .collect(
-                Collectors.groupingBy(StoredCase::data, LinkedHashMap::new, Collectors.toList()));
-    Map<StoredCase, Findings> found = Collections.synchronizedMap(new IdentityHashMap<>());
-    workers.forEach(
-        stage,
-        List.copyOf(byData.values()),
-        group -> group.forEach(stored -> found.put(stored, check(stored))));
-    return found;
+  /**
+   * Returns the findings in the order of the cases. Neighbouring cases of one data set go to one
+   * core, since they share its slowest fits.
+   */
+  static List<Findings> checkAll(String stage, List<StoredCase> cases, Workers workers) {
+    List<List<StoredCase>> runs = new ArrayList<>();
+    for (int from = 0, to = 1; from < cases.size(); to++) {
+      if (to == cases.size() || !cases.get(to).data().equals(cases.get(from).data())) {
+        runs.add(cases.subList(from, to));
+        from = to;
+      }
+    }
+    return workers.map(stage, runs, run -> run.stream().map(Parity::check).toList()).stream()
+        .flatMap(List::stream)
+        .toList();
   }
 
   static Findings check(StoredCase stored) {

@@ -19,7 +19,8 @@ final class References {
   private final Folder folder;
   private final Map<String, ReferenceFile> files = new HashMap<>();
   private final List<StoredCase> cases = new ArrayList<>();
-  private final Map<Map<String, String>, StoredCase> caseOfRow = new IdentityHashMap<>();
+  private final IdentityHashMap<Map<String, String>, StoredCase> caseOfRow =
+      new IdentityHashMap<>();
   private final List<String> faults = new ArrayList<>();
   private @Nullable References base;
   private Map<String, DataSet> dataSets = Map.of();

@@ -4,7 +4,6 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -44,8 +43,8 @@ public final class SameReferencesCommand implements Callable<Integer> {
       problems.addAll(differences(stored.get(), fresh));
     } else {
       out.println("Nothing is stored of " + source(fresh) + ". Comparing with khpool.");
-      Map<StoredCase, Findings> found = Parity.checkAll("", fresh.cases(), Workers.silent());
-      fresh.cases().forEach(each -> problems.addAll(found.get(each).disagreements()));
+      Parity.checkAll("", fresh.cases(), Workers.silent())
+          .forEach(found -> problems.addAll(found.disagreements()));
     }
     ValidateCommand.print(out, problems);
     out.println(fresh.cases().size() + " regenerated cases, " + problems.size() + " differences");

@@ -3,7 +3,6 @@ package org.khpool.validation.parity;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -50,13 +49,16 @@ record Validation(
     CoverageCheck.Running coverage = new CoverageCheck.Running();
     workers.show("Reading the references");
     List<References> references = reader.get();
-    Map<StoredCase, Findings> replayed = new IdentityHashMap<>();
+    IdentityHashMap<StoredCase, Findings> replayed = new IdentityHashMap<>();
     List<Part> metafor = new ArrayList<>();
     for (References version : references) {
       String name = "Against metafor " + version.version("metafor");
       List<StoredCase> fresh =
           version.cases().stream().filter(stored -> !replayed.containsKey(stored)).toList();
-      replayed.putAll(Parity.checkAll(name, fresh, workers));
+      List<Findings> found = Parity.checkAll(name, fresh, workers);
+      for (int i = 0; i < fresh.size(); i++) {
+        replayed.put(fresh.get(i), found.get(i));
+      }
       metafor.add(new Part(name, "1e-8", merge(version.cases(), false, replayed)));
     }
     List<StoredCase> cases =
@@ -78,7 +80,7 @@ record Validation(
   }
 
   private static Findings merge(
-      List<StoredCase> cases, boolean ofTails, Map<StoredCase, Findings> replayed) {
+      List<StoredCase> cases, boolean ofTails, IdentityHashMap<StoredCase, Findings> replayed) {
     return Findings.merge(
         cases.stream()
             .filter(stored -> (stored.kind() == Kind.TAILS) == ofTails)

@@ -6,7 +6,6 @@ import java.io.Writer;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -24,6 +23,7 @@ final class Workers implements AutoCloseable {
   }
 
   /** Shows progress in a terminal only: in a log, the rewritten line would be clutter. */
+  @SuppressWarnings("SystemConsoleNull") // Both signs of a terminal are checked.
   static Workers forConsole() {
     Console console = System.console();
     return console != null && isTerminal(console) ? new Workers(console.writer()) : silent();
@@ -38,19 +38,12 @@ final class Workers implements AutoCloseable {
     }
   }
 
-  /** Returns the results in the order of the items. */
+  /**
+   * Returns the results in the order of the items. Each core takes the next item when it is free,
+   * since a parallel stream would leave neighbouring slow items to one core.
+   */
   <T, R> List<R> map(String stage, List<T> items, Function<T, R> work) {
     AtomicReferenceArray<R> results = new AtomicReferenceArray<>(items.size());
-    List<Integer> positions = IntStream.range(0, items.size()).boxed().toList();
-    forEach(stage, positions, i -> results.set(i, work.apply(items.get(i))));
-    return positions.stream().map(results::get).toList();
-  }
-
-  /**
-   * Each core takes the next item when it is free, since a parallel stream would leave neighbouring
-   * slow items to one core.
-   */
-  <T> void forEach(String stage, List<T> items, Consumer<T> work) {
     AtomicInteger next = new AtomicInteger();
     AtomicInteger done = new AtomicInteger();
     IntStream.range(0, Runtime.getRuntime().availableProcessors())
@@ -58,10 +51,11 @@ final class Workers implements AutoCloseable {
         .forEach(
             core -> {
               for (int i = next.getAndIncrement(); i < items.size(); i = next.getAndIncrement()) {
-                work.accept(items.get(i));
+                results.set(i, work.apply(items.get(i)));
                 show(stage, done.incrementAndGet(), items.size());
               }
             });
+    return IntStream.range(0, items.size()).mapToObj(results::get).toList();
   }
 
   void show(String stage, int done, int total) {

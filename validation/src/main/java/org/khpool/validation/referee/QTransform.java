@@ -45,42 +45,66 @@ final class QTransform {
    * @param rates each r_i times 2^{@link #RATE_BITS}
    */
   BigInteger[] at(int nodes, BigInteger[] rates, int bits) {
-    // The terms are whole numbers over u, so these bits keep even the smallest to full precision.
+    // D is a polynomial of degree k - p, so with few studies its first values give the others by
+    // additions. That amplifies their rounding by less than 2^(degree + nodes).
+    int degree = rates.length - p;
+    boolean extrapolates = 2 * degree < nodes;
+    // The terms are whole numbers over u, so its bits keep even the smallest to full precision.
     int largestU = Arrays.stream(rates).mapToInt(BigInteger::bitLength).max().orElse(0) - RATE_BITS;
-    int kept = bits + Math.max(0, largestU) + Integer.SIZE;
-    Scaled atZero = determinantAt(0, rates, kept);
-    BigInteger[] transform = new BigInteger[nodes];
-    for (int n = 1; n <= nodes; n++) {
-      Scaled atNode = determinantAt(n, rates, kept);
-      int shift = 2 * bits + atZero.exponent - atNode.exponent;
-      transform[n - 1] = squareRoot(atZero.digits.shiftLeft(shift).divide(atNode.digits));
+    int kept = bits + Math.max(0, largestU) + Integer.SIZE + (extrapolates ? degree + nodes : 0);
+    BigInteger[] d = new BigInteger[nodes + 1];
+    BigInteger[] u = new BigInteger[rates.length];
+    Arrays.fill(u, RATE_UNIT);
+    for (int n = 0; n <= (extrapolates ? degree : nodes); n++) {
+      d[n] = determinantAt(u, kept);
+      Arrays.setAll(u, i -> u[i].add(rates[i]));
     }
+    if (extrapolates) {
+      extrapolate(d, degree);
+    }
+    BigInteger atZero = d[0].shiftLeft(2 * bits);
+    BigInteger[] transform = new BigInteger[nodes];
+    Arrays.setAll(transform, i -> squareRoot(atZero.divide(d[i + 1])));
     return transform;
   }
 
-  /** The number digits * 2^exponent. */
-  private record Scaled(BigInteger digits, int exponent) {}
+  /** Fills in a polynomial's values after the first degree + 1, by its differences. */
+  private static void extrapolate(BigInteger[] values, int degree) {
+    BigInteger[] differences = Arrays.copyOf(values, degree + 1);
+    for (int order = 1; order <= degree; order++) {
+      for (int i = 0; i <= degree - order; i++) {
+        differences[i] = differences[i + 1].subtract(differences[i]);
+      }
+    }
+    for (int n = degree + 1; n < values.length; n++) {
+      for (int i = 1; i <= degree; i++) {
+        differences[i] = differences[i].add(differences[i - 1]);
+      }
+      values[n] = differences[degree];
+    }
+  }
 
-  /** D(node). The sum of a x x' / u is kept as a fraction over prod(u), so nothing is divided. */
-  private Scaled determinantAt(int node, BigInteger[] rates, int kept) {
-    BigInteger multiple = BigInteger.valueOf(node);
+  /**
+   * D at one node, times a constant. The sum of a x x' / u is kept as a fraction over prod(u), so
+   * nothing is divided.
+   */
+  private BigInteger determinantAt(BigInteger[] u, int kept) {
     BigInteger product = BigInteger.ONE.shiftLeft(kept);
     BigInteger[] gram = new BigInteger[terms[0].length];
     Arrays.fill(gram, BigInteger.ZERO);
     int exponent = 0;
-    for (int i = 0; i < rates.length; i++) {
-      BigInteger u = rates[i].multiply(multiple).add(RATE_UNIT);
-      BigInteger next = product.multiply(u);
+    for (int i = 0; i < u.length; i++) {
+      BigInteger next = product.multiply(u[i]);
       int excess = next.bitLength() - kept;
       for (int cell = 0; cell < gram.length; cell++) {
         BigInteger added = product.multiply(terms[i][cell]).shiftLeft(RATE_BITS);
-        gram[cell] = gram[cell].multiply(u).add(added).shiftRight(excess);
+        gram[cell] = gram[cell].multiply(u[i]).add(added).shiftRight(excess);
       }
       product = next.shiftRight(excess);
-      exponent += excess;
+      exponent += excess - RATE_BITS;
     }
     BigInteger determinant = determinant(gram);
-    return new Scaled(p == 1 ? determinant : determinant.divide(product.pow(p - 1)), exponent);
+    return (p == 1 ? determinant : determinant.divide(product.pow(p - 1))).shiftLeft(exponent);
   }
 
   /** Bareiss's elimination, whose divisions are exact, on a lower triangle. */
@@ -119,7 +143,7 @@ final class QTransform {
    * To within 2. One step of Newton's method doubles the digits of the leading half's root, where
    * {@link BigInteger#sqrt} takes every step at full length.
    */
-  static BigInteger squareRoot(BigInteger value) {
+  private static BigInteger squareRoot(BigInteger value) {
     if (value.bitLength() < Long.SIZE) {
       return BigInteger.valueOf((long) Math.sqrt((double) value.longValue()));
     }

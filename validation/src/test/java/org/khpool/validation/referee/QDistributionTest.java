@@ -36,4 +36,16 @@ class QDistributionTest {
         distribution.cdf(q, BigDecimal.ZERO),
         closeTo(BigDecimal.ONE.subtract(tail), new BigDecimal("1e-30")));
   }
+
+  /** Like studies make Q a chi-square. With many, the transform is evaluated at every node. */
+  @ParameterizedTest
+  @ValueSource(ints = {2, 9, 60, 200})
+  void halvesAChiSquareAtItsMedianTo30Decimals(int k) {
+    double[] ones = Fixtures.repeated(1, k);
+    QDistribution distribution =
+        new QDistribution(new Model(ones, ones, Fixtures.intercept(k)), Decimals.of(ones));
+    assertThat(
+        distribution.cdf(ChiSquare.median(k - 1), BigDecimal.ZERO),
+        closeTo(Decimals.HALF, new BigDecimal("1e-30")));
+  }
 }
