@@ -10,7 +10,7 @@
 #' | `kh_missing` | Studies with missing values were dropped. |
 #' | `kh_not_estimable` | Studies were left out because their counts give no effect. |
 #' | `kh_scale` | The scale of some effects is no longer known. |
-#' | `kh_conventions` | The effects were computed under other conventions than the fit's. |
+#' | `kh_conventions` | The effects were computed again, under the conventions asked for. |
 #' | `kh_inexact` | metafor's stopping rules miss the exact result by over 1% of the interval. |
 #' | `kh_fallback` | metafor stops with an error here, so the fit is the exact one. |
 #' | `kh_single_study` | One study: the interval is its own z interval. |

@@ -10,12 +10,15 @@ kh_audit(rma_fit)
 \item{rma_fit}{An object of class \code{rma.uni}. metafor itself is not needed.}
 }
 \value{
-A list of class \code{kh_audit}: the \code{verdict}; its \code{reason}; and a \code{table} with the columns
-\code{field}, \code{metafor}, \code{khpool}, \code{exact}, the relative \code{error}, and \code{agrees} (\code{NA} if not judged).
+A list of class \code{kh_audit}: the \code{verdict}; its \code{reason}; a \code{table} with the columns
+\code{field}, \code{metafor}, \code{khpool}, \code{exact}, the relative \code{error}, and \code{agrees} (\code{NA} if not judged);
+and metafor's \code{version}.
 }
 \description{
 Refits a model from \code{metafor::rma()} and sets metafor, khpool and the exact solution side by
-side, field by field. It respects the fit's weights, fixed tau^2, level and \code{btt}.
+side, field by field. It respects the fit's weights, fixed tau^2, level and \code{btt}, and the
+version of metafor that made it: \code{"DLIT"} changed in 4.6-0, and models such as \code{~ 0 + group} have
+had an R^2 since 5.0.
 }
 \details{
 The verdict is one of:
@@ -28,7 +31,9 @@ the exact solution moves a result by more than that.
 }
 
 A fit that was run with its own \code{control} settings stops at another tau^2 than the defaults do.
-Its other fields are then checked at its own tau^2, which is judged by the 1\% rule.
+Its other fields are then checked at its own tau^2, which is judged by the 1\% rule. So is a
+\code{"GENQM"} fit that stopped elsewhere within the tolerance of \code{uniroot()}, which rounding in the
+package CompQuadForm can cause.
 }
 \examples{
 if (requireNamespace("metafor")) {

@@ -34,7 +34,9 @@ kh_batch(
 
 \item{solver}{\code{"metafor"} or \code{"exact"}.}
 
-\item{...}{Nothing: any other argument is an error.}
+\item{...}{Raw data (\code{ai}, \code{n1i}, \code{m1i}, \code{xi}, \code{ri} and the rest) with \code{add}, \code{to}, \code{drop00},
+\code{vtype} and \code{correct}, as in \code{\link[=kh_escalc]{kh_escalc()}}. Beside \code{yi}, \code{ni} gives the sizes of the studies.
+\code{knha = TRUE} is metafor's old way to say \code{test = "knha"}. Anything else is an error.}
 }
 \value{
 A data frame with a row for each \code{group}, in order of first appearance: \code{k}, \code{estimate},

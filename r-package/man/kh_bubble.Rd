@@ -4,23 +4,44 @@
 \alias{kh_bubble}
 \title{Bubble plot of a meta-regression}
 \usage{
-kh_bubble(fit, mod = NULL, ...)
+kh_bubble(fit, mod = NULL, ..., at = NULL, label = FALSE)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=kh_pool]{kh_pool()}} with moderators.}
 
-\item{mod}{The moderator, by its coefficient's name or position. By default, the first.}
+\item{mod}{The moderator: a variable of the formula, or a coefficient by name or position. By
+default, the first. A term that stands alone, such as \code{log(dose)}, is itself the axis; give
+\code{"dose"} for the curve.}
 
-\item{...}{Arguments of \code{\link[graphics:plot.default]{graphics::plot.default()}}, such as \code{xlab}.}
+\item{...}{Arguments of \code{\link[graphics:plot.default]{graphics::plot.default()}}, such as \code{xlab}. \code{ylim} is on the scale of
+analysis.}
+
+\item{at}{A named list of values at which to hold other moderators.}
+
+\item{label}{Which studies to name: \code{TRUE} for all, \code{"outside"} for those outside their
+prediction interval (without one, the confidence interval), or their labels.}
 }
 \value{
-Invisibly, a data frame of the line: \code{x}, and the columns of \code{\link[=predict.kh_fit]{predict.kh_fit()}}.
+Invisibly, a data frame of the line: \code{x}, and the columns of \code{\link[=predict.kh_fit]{predict.kh_fit()}}. With a
+factor, \code{level} names the level; if the factor is the axis, \code{x} counts its levels from 0.
 }
 \description{
 Draws the studies against one moderator, with areas that show their weights, and the fitted line
-with its confidence band and prediction band. Other moderators are held at their means.
+with its confidence band and prediction band.
+}
+\details{
+Every term of the formula that holds the moderator moves with it, so polynomials and splines give
+curves. A factor gets an estimate for each level, and an interaction with a factor a line for
+each. Other moderators are averaged over the studies, or held at the values in \code{at}, and the plot
+names them.
+
+Columns that were computed beforehand, as in \code{mods = cbind(x, x^2)}, do not tell how they move
+together. Where they are seen to, there is a warning, and each study's own fitted value is drawn
+instead of a line. Not every such relation can be seen, so write the terms in a formula.
 }
 \examples{
 trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 kh_bubble(kh_pool(yi, vi, mods = ~ablat, data = trials), xlab = "Latitude")
+curved <- kh_pool(yi, vi, mods = ~ poly(ablat, 2) + year, data = trials)
+kh_bubble(curved, "ablat", at = list(year = 1960))
 }

@@ -2,33 +2,45 @@
 % Please edit documentation in R/compare.R
 \name{kh_compare}
 \alias{kh_compare}
-\title{Compare the conventional test with Knapp-Hartung}
+\title{Compare the tests, and their real coverage}
 \usage{
-kh_compare(fit)
+kh_compare(fit, coverage = TRUE)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=kh_pool]{kh_pool()}}, of at least two studies.}
+
+\item{coverage}{Whether to simulate the coverage, which takes a few tenths of a second.}
 }
 \value{
 A list of class \code{kh_comparison}:
 \describe{
 \item{table}{A row for each \code{test} (and \code{term}, with moderators): \code{estimate}, \code{se}, \code{zval},
-\code{ddf}, \code{pval}, \code{ci.lb}, \code{ci.ub} and the \code{critical} value.}
+\code{ddf}, \code{pval}, \code{ci.lb}, \code{ci.ub}, the \code{critical} value, and the \code{coverage} as a proportion with
+its Monte Carlo standard error \code{coverage.mcse} (\code{NA} if not simulated).}
 \item{width.change}{How much wider Knapp-Hartung is than z, in percent; negative if narrower.}
 \item{significance.changed}{Whether only one of those two intervals excludes zero.}
 \item{q}{The Knapp-Hartung factor.}
+\item{falls.short}{Whether Knapp-Hartung's coverage does; \code{NA} if not simulated.}
+\item{coverage.tau2, coverage.note}{The range of tau^2 searched, or why it was skipped.}
 \item{advice}{The advice and its reason.}
 }
 }
 \description{
-Sets the conventional z test beside Knapp-Hartung and its variants, all at the fit's tau^2, and
-advises which to use.
+Sets the conventional z test beside Knapp-Hartung and its variants, all at the fit's tau^2. It
+shows how often each would really cover the true value for these very studies, and advises which
+to use. The costly tests, \code{"inversion"} and \code{"robust"}, are shown only for a fit that uses them.
 }
 \details{
-Knapp-Hartung is recommended for under 20 studies or I^2 over 50\%. It is worth considering for 20
-to 39 studies or I^2 from 25 to 50\%, and otherwise makes little difference. These thresholds are
-rules of thumb: \code{\link[=kh_simulate]{kh_simulate()}} shows the real coverage for your studies.
+The coverage is the lowest over the Q-profile interval of tau^2, simulated with the fit's
+variances, moderators, weights and estimator. It assumes normal, independent effects and known
+variances. It is the same on every run, and leaves R's random numbers alone. It is skipped, with
+a note, for over 100 studies or 6 coefficients, and where it is not defined.
+
+Knapp-Hartung falls short if it can miss 1.5 times as often as its level allows (7.5\% for 5\%),
+and the advice then names a better test. Otherwise it follows rules of thumb: Knapp-Hartung is
+recommended for under 20 studies or I^2 over 50\%, and is worth considering for 20 to 39 studies or
+I^2 from 25 to 50\%.
 }
 \examples{
-kh_compare(kh_pool(c(0.1, 0.9, 0.4, 0.7), c(0.02, 0.05, 0.04, 0.1)))
+kh_compare(kh_pool(c(-0.62, -0.1, -0.45, 0.21), c(0.002, 0.1, 0.15, 0.2)))
 }

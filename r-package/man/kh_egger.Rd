@@ -4,24 +4,62 @@
 \alias{kh_egger}
 \title{Test for funnel-plot asymmetry}
 \usage{
-kh_egger(fit)
+kh_egger(
+  fit,
+  model = "rma",
+  predictor = "sei",
+  ni = NULL,
+  data = NULL,
+  ret.fit = FALSE,
+  digits = NULL,
+  level = NULL
+)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=kh_pool]{kh_pool()}}, of at least three studies.}
+
+\item{model}{\code{"rma"} or \code{"lm"}; see Details.}
+
+\item{predictor}{The standard error \code{"sei"}, the variance \code{"vi"}, the sample size \code{"ni"}, its
+inverse \code{"ninv"}, or their square roots \code{"sqrtni"} and \code{"sqrtninv"}.}
+
+\item{ni}{The sample sizes, if the fit does not have them from its raw data.}
+
+\item{data}{A data frame in which to look up \code{ni}, instead of the fit's.}
+
+\item{ret.fit}{Whether the printout shows the whole regression.}
+
+\item{digits}{The number of decimals to print; by default the fit's own, or 4.}
+
+\item{level}{The confidence level; by default the fit's own.}
 }
 \value{
-A list of class \code{kh_egger}: the \code{slope} with its \code{se}, \code{zval}, \code{ddf} and \code{pval}; and,
-without other moderators, the \code{limit} estimate for a study of infinite size with its \code{ci.lb}
-and \code{ci.ub}.
+A list of class \code{kh_egger}: the \code{slope} with its \code{se}, \code{zval}, \code{ddf} and \code{pval}; the
+\code{model}, \code{predictor}, \code{method} and \code{test} really used; and the regression as \code{fit}. Without
+other moderators, and unless the predictor is \code{"ni"} or \code{"sqrtni"}, it has the \code{limit} estimate
+for a study of infinite size with its \code{ci.lb} and \code{ci.ub}. \code{est} and \code{dfs} are metafor's names
+for \code{limit} and \code{ddf}.
 }
 \description{
-Adds the standard error to the model as a moderator and tests its slope, with the fit's
-estimator and test: by default a Knapp-Hartung meta-regression. With under ten studies it has
-little power, and asymmetry has other causes than publication bias.
+Adds a measure of the studies' size to the model as a moderator, and tests its slope. It is the
+test of \code{metafor::regtest()}. With under ten studies it has little power, and asymmetry has other
+causes than publication bias.
+}
+\details{
+\code{model = "rma"} keeps the fit's estimator and test, so by default it is a Knapp-Hartung
+meta-regression. Settings that allow no moderators are replaced, and the result says so: the
+tests \code{"iqwig6"} and \code{"inversion"} by Knapp-Hartung, \code{"MH"} and \code{"Peto"} by \code{"EE"}, and \code{"DLMH"}
+by \code{"DL"}.
+
+\code{model = "lm"} is the classical test of Egger and others, and the default of the package meta:
+least squares with weights \code{1 / vi}, and a t test. It takes no clustered effects.
 }
 \examples{
 trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
-kh_egger(kh_pool(yi, vi, data = trials))
+fit <- kh_pool(yi, vi, data = trials)
+kh_egger(fit)
+kh_egger(fit, model = "lm")
+kh_egger(fit, predictor = "ninv", ni = tpos + tneg + cpos + cneg)
 }
 \references{
 Egger M, Davey Smith G, Schneider M, Minder C (1997). Bias in meta-analysis detected

@@ -30,7 +30,22 @@ kh_escalc(
   to = "only0",
   drop00 = FALSE,
   correct = TRUE,
-  level = 95
+  level = 95,
+  x1i,
+  x2i,
+  t1i,
+  t2i,
+  ti,
+  sdi,
+  yi,
+  vi,
+  sei,
+  subset,
+  vtype = "LS",
+  conventions = "metafor",
+  var.names = c("yi", "vi"),
+  append = TRUE,
+  digits = NULL
 )
 }
 \arguments{
@@ -42,9 +57,9 @@ kh_escalc(
 
 \item{n1i, n2i}{The sizes of the two groups.}
 
-\item{m1i, m2i, sd1i, sd2i}{The means and standard deviations of the two groups.}
+\item{m1i, m2i, sd1i, sd2i}{The means and standard deviations of the two groups or occasions.}
 
-\item{xi, mi}{Events and non-events in a single group.}
+\item{xi, mi}{Events and non-events in a single group. For \code{"MN"}, \code{mi} is the mean.}
 
 \item{ri, ni}{A correlation, and the sample size.}
 
@@ -56,13 +71,36 @@ natural scale: a ratio as a ratio, a correlation as a correlation.}
 \item{slab}{Labels for the studies, which \code{\link[=kh_pool]{kh_pool()}} then uses.}
 
 \item{add, to}{The constant to add to the cells of a table of counts, and to which studies:
-\code{"only0"} (those with a zero cell), \code{"all"}, \code{"if0all"} (all, if any has one) or \code{"none"}.}
+\code{"only0"} (those with a zero cell), \code{"all"}, \code{"if0all"} (all, if any has one) or \code{"none"}. The
+arcsine and square-root measures get a constant only if you give one.}
 
 \item{drop00}{Whether studies with no events, or only events, in both groups get \code{NA}.}
 
-\item{correct}{Whether to correct \code{"SMD"} (to Hedges' g) and \code{"ROM"} for small-sample bias.}
+\item{correct}{Whether to correct standardised means (to Hedges' g) and \code{"ROM"} for small-sample
+bias.}
 
 \item{level}{The confidence level of the reported intervals.}
+
+\item{x1i, x2i, t1i, t2i}{Events and person-time in two groups.}
+
+\item{ti, sdi}{The person-time, or the standard deviation, of a single group.}
+
+\item{yi, vi, sei}{Effects that are already on the measure's scale of analysis, with their
+variances or standard errors.}
+
+\item{subset}{A logical vector or row numbers: the studies to keep.}
+
+\item{vtype}{The formula for the variance: \code{"LS"}; \code{"HO"} (equal variances) for \code{"MD"}; \code{"LS2"}
+for \code{"SMD"}, \code{"SMCC"} and \code{"SMCR"}; or \code{"UB"} for \code{"SMD"}.}
+
+\item{conventions}{Whose formulas and zero-cell rules to follow. \code{\link[=kh_pool]{kh_pool()}} then follows them
+too.}
+
+\item{var.names}{The names of the two new columns.}
+
+\item{append}{Whether to return the columns of \code{data} too.}
+
+\item{digits}{The decimals to which the two columns print. The values are not rounded.}
 }
 \value{
 \code{data}, or a new data frame, with the columns \code{yi} and \code{vi} added or replaced.
@@ -75,11 +113,15 @@ prints and plots it on its natural scale.
 \details{
 \tabular{ll}{
    \code{measure} \tab Needs \cr
-   \code{"OR"}, \code{"RR"}, \code{"RD"} \tab \code{ai} and \code{ci}, with \code{bi} and \code{di} or \code{n1i} and \code{n2i} \cr
+   \code{"OR"}, \code{"RR"}, \code{"RD"}, \code{"PETO"}, \code{"AS"} \tab \code{ai}, \code{ci}, with \code{bi}, \code{di} or \code{n1i}, \code{n2i} \cr
+   \code{"IRR"}, \code{"IRD"}, \code{"IRSD"} \tab \code{x1i}, \code{t1i}, \code{x2i}, \code{t2i} \cr
    \code{"MD"}, \code{"SMD"}, \code{"ROM"} \tab \code{m1i}, \code{sd1i}, \code{n1i}, \code{m2i}, \code{sd2i}, \code{n2i} \cr
+   \code{"MC"}, \code{"SMCC"}, \code{"SMCR"} \tab \code{m1i}, \code{m2i}, \code{sd1i}, \code{sd2i} (not for \code{"SMCR"}), \code{ri}, \code{ni} \cr
    \code{"COR"}, \code{"ZCOR"} \tab \code{ri}, \code{ni} \cr
-   \code{"PR"}, \code{"PLO"} \tab \code{xi}, with \code{mi} or \code{ni} \cr
-   any of those, \code{"HR"}, \code{"GEN"} \tab \code{estimate}, \code{ci.lb}, \code{ci.ub} \cr
+   \code{"PR"}, \code{"PLO"}, \code{"PLN"}, \code{"PAS"}, \code{"PFT"} \tab \code{xi}, with \code{mi} or \code{ni} \cr
+   \code{"IR"}, \code{"IRLN"}, \code{"IRS"}, \code{"IRFT"} \tab \code{xi}, \code{ti} \cr
+   \code{"MN"} \tab \code{mi}, \code{sdi}, \code{ni} \cr
+   any of metafor's, such as \code{"HR"} or \code{"GEN"} \tab \code{estimate}, \code{ci.lb}, \code{ci.ub}; or \code{yi}, \code{vi} \cr
 }
 
 
@@ -89,7 +131,32 @@ gets \code{NA}, with a warning.
 metafor 5 corrects \code{"ROM"} for its small-sample bias by default, and metafor 3.8-1 does not.
 khpool follows metafor 5; use \code{correct = FALSE} for the older numbers.
 }
+\section{Conventions}{
+\tabular{llll}{
+    \tab \code{"metafor"} \tab \code{"revman"} \tab \code{"stata"} \cr
+   Hedges' J \tab exact \tab \verb{1 - 3 / (4N - 9)} \tab as RevMan \cr
+   Variance of \code{"SMD"} \tab \code{"LS"} \tab with \code{N - 3.94} \tab \code{"LS2"} \cr
+   Zero cells, \code{"RD"} \tab 1/2 added \tab for the variance only \tab nothing added \cr
+   Zero cells, \code{"PETO"} \tab 1/2 added \tab nothing added \tab nothing added \cr
+   No events at all, ratios \tab kept \tab not estimable \tab kept \cr
+   Only events, ratios \tab kept \tab OR not estimable; RR is 1 \tab kept \cr
+}
+
+
+RevMan also calls a study not estimable if a group is empty or has an SD of zero. All else is the
+same under the three, and an \code{add} or \code{vtype} that you give overrides them.
+}
+
+\section{The measure follows its rows}{
+
+Each value of \code{yi} carries its measure, label and raw data through subsetting, sorting,
+\code{merge()}, \code{rbind()} and dplyr's verbs, and \code{\link[=kh_pool]{kh_pool()}} refuses to pool different measures.
+Rounding and changes of sign keep the measure. Any other arithmetic gives plain numbers, whose
+scale you can declare with \code{measure}. \code{as.numeric(yi)} does so too.
+}
+
 \examples{
 kh_escalc("OR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 kh_escalc("HR", estimate = c(0.8, 0.6), ci.lb = c(0.64, 0.4), ci.ub = c(1, 0.9))
+kh_escalc("RD", ai = c(0, 4), n1i = 20, ci = c(3, 7), n2i = 22, conventions = "revman")
 }

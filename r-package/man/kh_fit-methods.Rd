@@ -12,20 +12,23 @@
 \alias{logLik.kh_fit}
 \alias{AIC.kh_fit}
 \alias{BIC.kh_fit}
-\alias{update.kh_fit}
+\alias{deviance.kh_fit}
+\alias{df.residual.kh_fit}
+\alias{model.matrix.kh_fit}
+\alias{formula.kh_fit}
 \title{Standard methods for a fit}
 \usage{
 \method{coef}{kh_fit}(object, ...)
 
-\method{vcov}{kh_fit}(object, ...)
+\method{vcov}{kh_fit}(object, type = "fixed", ...)
 
 \method{confint}{kh_fit}(object, parm, level, ...)
 
 \method{fitted}{kh_fit}(object, ...)
 
-\method{residuals}{kh_fit}(object, ...)
+\method{residuals}{kh_fit}(object, type = "response", ...)
 
-\method{weights}{kh_fit}(object, ...)
+\method{weights}{kh_fit}(object, type = "diagonal", ...)
 
 \method{nobs}{kh_fit}(object, ...)
 
@@ -35,12 +38,22 @@
 
 \method{BIC}{kh_fit}(object, ...)
 
-\method{update}{kh_fit}(object, formula., ..., evaluate = TRUE)
+\method{deviance}{kh_fit}(object, REML = object$method == "REML", ...)
+
+\method{df.residual}{kh_fit}(object, ...)
+
+\method{model.matrix}{kh_fit}(object, asdf = FALSE, ...)
+
+\method{formula}{kh_fit}(x, type = "mods", ...)
 }
 \arguments{
-\item{object}{A result of \code{\link[=kh_pool]{kh_pool()}}.}
+\item{object, x}{A result of \code{\link[=kh_pool]{kh_pool()}}.}
 
-\item{...}{For \code{AIC()} and \code{BIC()}, further fits; for \code{update()}, changed arguments.}
+\item{...}{For \code{AIC()} and \code{BIC()}, further fits.}
+
+\item{type}{For \code{residuals()}, \code{"response"}, \code{"pearson"}, \code{"rstandard"} or \code{"rstudent"}. For
+\code{formula()}, \code{"mods"}, or \code{"yi"} for the formula given as \code{yi}. For \code{vcov()} and
+\code{weights()}, the other types are matrices by study, which come from metafor through \code{\link[=as_rma]{as_rma()}}.}
 
 \item{parm}{The coefficients, by name or position.}
 
@@ -52,9 +65,7 @@
 
 \item{correct}{Whether to correct the AIC for small samples.}
 
-\item{formula.}{A change to the moderators, such as \code{~ . + year}.}
-
-\item{evaluate}{Whether to refit, or else return the changed call.}
+\item{asdf}{Whether to return a data frame.}
 }
 \value{
 \code{weights()} are percentages. \code{nobs()} is \code{k - p} under REML and otherwise \code{k}. With
@@ -62,7 +73,13 @@ several fits, \code{AIC()} and \code{BIC()} give a data frame.
 }
 \description{
 These behave as they do for a fit by \code{metafor::rma()}, except that \code{confint()} gives intervals
-for the coefficients, as in the stats package; those for tau^2 are in \code{\link[=kh_heterogeneity]{kh_heterogeneity()}}.
+for the coefficients, as in the stats package. Those for tau^2 are in \code{\link[=kh_heterogeneity]{kh_heterogeneity()}}, to
+which \code{confint()} turns if it is given \code{random}, \code{fixed} or \code{type}.
+}
+\details{
+Under \code{options(na.action = "na.exclude")} or \code{"na.pass"}, results by study have a place for the
+studies that were dropped for missing values. \code{AIC()} and \code{BIC()} warn if their fits cannot be
+compared.
 }
 \examples{
 trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
@@ -70,4 +87,7 @@ fit <- kh_pool(yi, vi, data = trials, method = "ML")
 confint(fit, level = 0.9)
 weights(fit)
 AIC(fit, update(fit, ~ablat))
+}
+\seealso{
+\code{\link[=update.kh_fit]{update.kh_fit()}}, \code{\link[=predict.kh_fit]{predict.kh_fit()}}.
 }

@@ -11,7 +11,7 @@ tidy.kh_fit(x, conf.int = TRUE, conf.level = NULL, exponentiate = FALSE, ...)
 
 glance.kh_fit(x, ...)
 
-augment.kh_fit(x, conf.level = NULL, ...)
+augment.kh_fit(x, conf.level = NULL, ..., newdata = NULL)
 }
 \arguments{
 \item{x}{A result of \code{\link[=kh_pool]{kh_pool()}}.}
@@ -22,11 +22,15 @@ augment.kh_fit(x, conf.level = NULL, ...)
 
 \item{exponentiate}{Whether to exponentiate the estimates and bounds, as for ratios.}
 
-\item{...}{Not used.}
+\item{...}{\code{tidy()} and \code{glance()} pass over the options that packages such as mice give to every
+model. For \code{augment()}, any other argument is an error.}
+
+\item{newdata}{New studies to add predictions to, as in \code{\link[=predict.kh_fit]{predict.kh_fit()}}.}
 }
 \value{
 A tibble: for \code{tidy()} a row per coefficient, for \code{glance()} one row, and for \code{augment()}
 a row per study used, with the columns of the fit's \code{data}. All have broom's column names.
+What a fit does not have, such as a likelihood for Mantel-Haenszel's method, is \code{NA}.
 }
 \description{
 Methods for the generics of the broom and generics packages. khpool needs neither: the methods

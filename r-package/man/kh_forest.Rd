@@ -12,7 +12,19 @@ kh_forest(
   xlim = NULL,
   xlab = NULL,
   main = NULL,
-  digits = 2
+  digits = 2,
+  ...,
+  raw = NULL,
+  arms = NULL,
+  columns = NULL,
+  favours = NULL,
+  order = NULL,
+  transf = NULL,
+  diamonds = "both",
+  prediction = TRUE,
+  file = NULL,
+  width = NULL,
+  dpi = NULL
 )
 
 \method{plot}{kh_fit}(x, ...)
@@ -22,30 +34,71 @@ kh_forest(
 
 \item{by, common.tau2}{Subgroups to show, as in \code{\link[=kh_subgroups]{kh_subgroups()}}.}
 
-\item{xlim}{The limits of the axis, on the natural scale. Intervals beyond them end in arrows.}
+\item{xlim}{The limits of the axis, on the scale of its labels.}
 
 \item{xlab, main}{The title of the axis, and of the plot.}
 
 \item{digits}{The least number of decimals.}
 
-\item{...}{For \code{plot()}, arguments of \code{kh_forest()}.}
+\item{...}{For \code{plot()}, arguments of \code{kh_forest()}. Any other argument is an error.}
+
+\item{raw}{Whether to show the raw data, such as events and totals, or means and standard
+deviations, with their sums. By default, if the fit has them.}
+
+\item{arms}{The names of the two groups, to head their raw data.}
+
+\item{columns}{Further columns: names in the fit's \code{data}, as in \code{c(Year = "year")}, or a list
+of variables, looked up there first, as in \code{list(Year = year)}.}
+
+\item{favours}{What effects to the left and to the right favour, as in \code{c("BCG", "control")}.
+Inside \code{I()}, the two labels are drawn as they are, without "Favours".}
+
+\item{order}{How to sort the studies, within subgroups: by a variable, looked up in the fit's
+\code{data} first, or by \code{"effect"}, \code{"weight"} (largest first) or \code{"label"}.}
+
+\item{transf}{A monotone function to apply to the effects on the scale of analysis, in place of
+the measure's own back-transformation. It changes the numbers and the labels of the axis, not
+the marks. \code{identity} shows the scale of analysis. Name any other scale in \code{xlab}.}
+
+\item{diamonds}{\code{"both"}, \code{"own"} (the fit's test), \code{"other"} (the one beside it in the
+printout) or \code{"none"}.}
+
+\item{prediction}{Whether to show the prediction interval, if there is one.}
+
+\item{file}{A file to save the plot in, instead of drawing it: \code{.png}, \code{.tiff}, \code{.pdf}, \code{.svg}
+or \code{.eps}.}
+
+\item{width, dpi}{For \code{file}: its width in inches, by default what the columns need; and the
+resolution of a png or tiff, by default 300.}
 }
 \value{
 Invisibly, a data frame of the rows drawn: \code{kind}, \code{label}, and the \code{estimate}, \code{ci.lb}
-and \code{ci.ub} on the scale of analysis, with each study's \code{weight}.
+and \code{ci.ub} on the scale of analysis, with each study's \code{weight} and, with moderators, its
+\code{fitted} value. The kinds are \code{"study"}, \code{"omitted"}, \code{"total"}, \code{"pooled"}, \code{"other"},
+\code{"prediction"}, \code{"heading"}, \code{"note"} and \code{"gap"}.
 }
 \description{
-Draws each study with its interval and weight, then the fit's own diamond (filled), the
-conventional one (open) and the prediction interval. Ratios are on a log axis. With moderators,
-each study has its fitted value as an open diamond instead.
+Draws each study with its raw data, weight and interval, then the fit's own diamond (filled), the
+conventional one (open) and the prediction interval. Below are the model's name, the
+heterogeneity and the test of the overall effect. Ratios are on a log axis. With moderators, each
+study has its fitted value as an open diamond instead.
 }
 \details{
-Text shrinks to fit the device. For print, allow 7 inches of width, and 1.5 inches of height plus
-0.2 for each row. A label that is still too long loses its middle to "...".
+The axis is scaled to the studies, and an interval that runs beyond it ends in an arrow. A bound
+of a ratio that is far beyond it is written as \verb{<0.001} or \verb{>1000}; the returned rows hold its
+value. A measure with no null value, such as a proportion, has no line of no effect and no test.
+
+Studies that the fit left out, as not estimable or for missing values, have a row that says so.
+"Total" adds up the rows above it, theirs too, unless they are clustered and may share people.
+
+Long labels are wrapped, and text shrinks to fit the device. With \code{file}, the page is made to
+fit the rows instead, in 10-point text unless \code{width} is too narrow for that.
 }
 \examples{
 trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 fit <- kh_pool(yi, vi, data = trials, slab = paste(author, year))
-kh_forest(fit)
-kh_forest(fit, by = alloc)
+kh_forest(fit, arms = c("BCG", "Control"), favours = c("BCG", "control"), order = year)
+kh_forest(fit, by = alloc, raw = FALSE, columns = c(Latitude = "ablat"), diamonds = "own")
+kh_forest(fit, transf = function(x) 100 * (1 - exp(x)), xlab = "Efficacy (\%)")
+kh_forest(fit, file = tempfile(fileext = ".pdf"))
 }

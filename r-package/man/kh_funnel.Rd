@@ -4,22 +4,36 @@
 \alias{kh_funnel}
 \title{Funnel plot}
 \usage{
-kh_funnel(fit, ...)
+kh_funnel(fit, ..., contours = FALSE, label = FALSE)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=kh_pool]{kh_pool()}}.}
 
-\item{...}{Arguments of \code{\link[graphics:plot.default]{graphics::plot.default()}}, such as \code{main}.}
+\item{...}{Arguments of \code{\link[graphics:plot.default]{graphics::plot.default()}}, such as \code{main}. Limits are on the scale of
+analysis.}
+
+\item{contours}{\code{TRUE} for contours at p = 0.1, 0.05 and 0.01, or up to five p-values. They need
+a measure with a null value, and no moderators.}
+
+\item{label}{Which studies to name: \code{TRUE} for all, \code{"outside"} for those outside the funnel, or
+their labels.}
 }
 \value{
 Invisibly, a data frame of the points: \code{slab}, \code{x} and \code{se}.
 }
 \description{
-Draws each study's effect against its standard error. The shaded funnel is where the studies
-would fall, at the fit's confidence level, if they shared one true effect. With moderators it
-draws the residuals. \code{\link[=kh_egger]{kh_egger()}} tests for asymmetry.
+Draws each study's effect against its standard error. The funnel is where the studies would fall,
+at the fit's confidence level, if they shared one true effect. With moderators it draws the
+residuals. \code{\link[=kh_egger]{kh_egger()}} tests for asymmetry.
+}
+\details{
+With \code{contours}, shading shows each study's own two-sided p-value, and the funnel becomes a
+dashed outline. Studies missing from the unshaded middle suggest publication bias; a gap
+elsewhere suggests another cause.
 }
 \examples{
 trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
-kh_funnel(kh_pool(yi, vi, data = trials))
+fit <- kh_pool(yi, vi, data = trials, slab = paste(author, year))
+kh_funnel(fit)
+kh_funnel(fit, contours = TRUE, label = "outside")
 }

@@ -4,27 +4,68 @@
 \alias{kh_heterogeneity}
 \title{Confidence intervals for heterogeneity}
 \usage{
-kh_heterogeneity(fit)
+kh_heterogeneity(
+  fit,
+  level = NULL,
+  type = "QP",
+  digits = NULL,
+  ...,
+  fixed = FALSE,
+  random = TRUE,
+  transf = NULL,
+  targs = NULL
+)
 }
 \arguments{
 \item{fit}{A random-effects result of \code{\link[=kh_pool]{kh_pool()}}, of at least two studies.}
+
+\item{level}{The confidence level; by default the fit's own.}
+
+\item{type}{The kind of interval; see Details.}
+
+\item{digits}{The number of decimals to print; by default the fit's own, or 4.}
+
+\item{...}{Nothing: any other argument is an error.}
+
+\item{fixed, random}{Whether to give rows for the coefficients, and for heterogeneity.}
+
+\item{transf}{A monotone function to apply to the coefficients' rows, such as \code{exp}.}
+
+\item{targs}{Further arguments for \code{transf}.}
 }
 \value{
-A data frame with rows \code{tau2}, \code{tau}, \code{I2} (in percent) and \code{H2}, and columns
-\code{estimate}, \code{ci.lb} and \code{ci.ub}, at the fit's confidence level.
+A \link[=print.kh_rows]{data frame} with rows \code{tau2}, \code{tau}, \code{I2} (in percent) and \code{H2}, then
+any coefficients, and columns \code{estimate}, \code{ci.lb} and \code{ci.ub}. \verb{$random} and \verb{$fixed} give the
+matrices of \code{metafor::confint()}.
 }
 \description{
-Q-profile intervals for tau^2, and those for tau, I^2 and H^2 that follow from them. With few
-studies they are wide, which is the point of reporting them.
+An interval for tau^2, and those for tau, I^2 and H^2 that follow from it. With few studies they
+are wide, which is the point of reporting them.
 }
 \details{
+\tabular{lll}{
+   \code{type} \tab Interval \tab Needs \cr
+   \code{"QP"} \tab Q-profile; exact, and the same for every estimator \tab  \cr
+   \code{"GENQ"} \tab Generalised Q; exact, and metafor's default for the GENQ estimators \tab \code{weights} \cr
+   \code{"PL"} \tab Profile likelihood, about its highest maximum \tab ML or REML \cr
+   \code{"Wald"} \tab The estimate plus and minus z standard errors; covers poorly \tab  \cr
+   \code{"HT"} \tab Higgins and Thompson's; too narrow if tau^2 is large \tab No moderators \cr
+}
+
+
 The bounds are solved exactly, whereas \code{metafor::confint()} by default stops within about 0.0001
 and goes no higher than 100. If the studies agree too closely for even tau^2 = 0, the interval is
 empty: both bounds are then 0, with a warning.
+
+A fit with a fixed \code{tau2} has no estimates: they are \code{NA}, with a warning, and the intervals come
+from the studies alone. Every interval takes the effects as independent, and so warns for a
+result of \code{\link[=kh_robust]{kh_robust()}}.
 }
 \examples{
 trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
-kh_heterogeneity(kh_pool(yi, vi, data = trials))
+fit <- kh_pool(yi, vi, data = trials)
+kh_heterogeneity(fit)
+kh_heterogeneity(fit, level = 90, type = "PL", digits = 2)
 }
 \references{
 Viechtbauer W (2007). Confidence intervals for the amount of heterogeneity in

@@ -5,28 +5,68 @@
 \alias{kh_cumulative}
 \title{Leave-one-out and cumulative meta-analysis}
 \usage{
-kh_leave1out(fit)
+kh_leave1out(
+  fit,
+  cluster = NULL,
+  digits = NULL,
+  transf = NULL,
+  targs = NULL,
+  progbar = interactive()
+)
 
-kh_cumulative(fit, order)
+kh_cumulative(
+  fit,
+  order = NULL,
+  digits = NULL,
+  transf = NULL,
+  targs = NULL,
+  collapse = FALSE,
+  progbar = interactive(),
+  decreasing = FALSE
+)
 }
 \arguments{
-\item{fit}{A result of \code{\link[=kh_pool]{kh_pool()}} without moderators.}
+\item{fit}{A result of \code{\link[=kh_pool]{kh_pool()}}; for \code{kh_cumulative()}, without moderators.}
+
+\item{cluster}{A variable whose groups of studies are left out in turn, looked up in the fit's
+\code{data} first.}
+
+\item{digits}{The number of decimals to print; by default the fit's own, or 4.}
+
+\item{transf}{A monotone function to apply to estimates and bounds, such as \code{exp}. \code{se} is then
+\code{NA}.}
+
+\item{targs}{Further arguments for \code{transf}.}
+
+\item{progbar}{Whether a long run shows its progress.}
 
 \item{order}{A variable to sort the studies by, such as their year, looked up in the fit's \code{data}
 first. Ties, and by default all studies, keep their order.}
+
+\item{collapse}{Whether studies that tie in \code{order} are added together.}
+
+\item{decreasing}{Whether to start from the highest value of \code{order}.}
 }
 \value{
-A data frame with a row for each \code{study} left out or added: \code{k}, \code{estimate}, \code{se},
-\code{pval}, \code{ci.lb}, \code{ci.ub}, \code{tau2}, \code{I2}, \code{QE}, \code{QEp}, and a \code{status} as in \code{\link[=kh_batch]{kh_batch()}}.
+A \link[=print.kh_rows]{data frame} of class \code{kh_leave1out} or \code{kh_cumulative}, with a row for
+each \code{study} left out or added: \code{k}, \code{estimate}, \code{se}, \code{pval}, \code{ci.lb}, \code{ci.ub}, \code{tau2}, \code{I2},
+\code{QE}, \code{QEp}, a \code{status} as in \code{\link[=kh_batch]{kh_batch()}}, \code{zval}, \code{ddf}, \code{H2}, and the \code{test.used}.
+
+With moderators there is a row for each study and \code{term}. Where the remaining studies cannot
+estimate every coefficient, the rows are \code{NA} and \code{status} says so.
 }
 \description{
 \code{kh_leave1out()} refits without each study in turn. \code{kh_cumulative()} adds the studies one at a
 time; its first row is the first study's own z interval. Both use the fit's settings, and report
-on the scale of analysis.
+on the scale of analysis. A long run can be interrupted.
 }
 \examples{
 trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 fit <- kh_pool(yi, vi, data = trials, slab = paste(author, year))
-kh_leave1out(fit)
+kh_leave1out(fit, transf = exp, digits = 2)
+kh_leave1out(update(fit, ~ablat), cluster = alloc)
 kh_cumulative(fit, year)
+}
+\seealso{
+\code{\link[=kh_influence]{kh_influence()}}
 }

@@ -4,7 +4,16 @@
 \alias{kh_permute}
 \title{Permutation test}
 \usage{
-kh_permute(fit, iter = 10000, seed = NULL)
+kh_permute(
+  fit,
+  iter = 10000,
+  seed = NULL,
+  exact = FALSE,
+  btt = NULL,
+  permci = FALSE,
+  progbar = interactive(),
+  digits = NULL
+)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=kh_pool]{kh_pool()}}.}
@@ -14,10 +23,25 @@ test is exact. Otherwise they are the observed one and \code{iter - 1} random on
 
 \item{seed}{A whole number that fixes the result, whatever the number of threads. By default it
 is drawn from R's generator, so \code{set.seed()} works too.}
+
+\item{exact}{\code{TRUE} fits every arrangement, whatever \code{iter} is. \code{"i"} only returns their number.}
+
+\item{btt}{The coefficients for the omnibus test, as in \code{\link[=kh_pool]{kh_pool()}}; by default the fit's own.}
+
+\item{permci}{\code{TRUE}, or the positions of some coefficients, for confidence intervals that hold
+the values which the test does not reject. Each takes about 35 times as long as the test. A
+bound is infinite if the arrangements are too few to reject anything.}
+
+\item{progbar}{Whether a long run shows its progress.}
+
+\item{digits}{The number of decimals to print; by default the fit's own, or 4.}
 }
 \value{
 A list of class \code{kh_permutation}: \code{pval} for each coefficient, \code{QMp} for the omnibus
-test, whether the test is \code{exact}, and the number of arrangements \code{iter}.
+test of the coefficients \code{btt}, whether the test is \code{exact}, and the number of arrangements
+\code{iter}. With \code{permci} it has \code{ci.lb} and \code{ci.ub}. \code{zval} and \code{QM} are the observed statistics,
+and \code{zval.perm} and \code{QM.perm} those of each arrangement, unless they number over a million.
+\link[=plot.kh_permutation]{plot()} draws them.
 }
 \description{
 Refits the model to rearranged data, and gives the share of arrangements whose statistic is at
@@ -26,11 +50,15 @@ with them, the rows of the model matrix are permuted. It is the test of \code{me
 }
 \details{
 With five studies or fewer, the test of a pooled effect cannot reach p < 0.05. A long run shows
-its progress, and can be interrupted.
+its progress, and can be interrupted. Clustered effects, \code{test = "inversion"} and the methods
+that pool counts are refused.
 }
 \examples{
 trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 kh_permute(kh_pool(yi, vi, data = trials))
+regression <- kh_pool(yi, vi, mods = ~ ablat + alloc, data = trials)
+kh_permute(regression, exact = "i")
+kh_permute(regression, iter = 1000, seed = 1, btt = "alloc")
 }
 \references{
 Follmann DA, Proschan MA (1999). Valid inference in random effects meta-analysis.

@@ -19,11 +19,19 @@ kh_pool(
   tau2,
   btt,
   solver = "metafor",
-  ...
+  ...,
+  measure = NULL,
+  conventions = "metafor",
+  intercept = TRUE,
+  weighted = TRUE,
+  control = NULL,
+  digits = NULL,
+  verbose = FALSE
 )
 }
 \arguments{
-\item{yi}{The effects; or a formula such as \code{yi ~ dose}; or a table with columns \code{yi} and \code{vi}.}
+\item{yi}{The effects; or a formula such as \code{yi ~ dose}; or a table with columns \code{yi} and \code{vi},
+which then serves as \code{data} too.}
 
 \item{vi, sei}{The sampling variances or the standard errors. Give exactly one.}
 
@@ -35,12 +43,14 @@ kh_pool(
 
 \item{slab}{Labels for the studies.}
 
-\item{subset}{A logical vector or row numbers that select the studies.}
+\item{subset}{A logical vector or row numbers that select the studies. As in metafor, they keep
+the order of the data, and a repeated row counts once.}
 
 \item{method}{The estimator of tau^2: \code{"REML"}, \code{"ML"}, \code{"EB"}, \code{"DL"}, \code{"HE"} (\code{"CO"}, \code{"VC"}),
-\code{"HS"}, \code{"HSk"}, \code{"SJ"}, \code{"PM"} (\code{"MP"}), \code{"PMM"}, \code{"GENQ"}, \code{"GENQM"}, \code{"DLIT"} or \code{"SJIT"};
-or \code{"EE"} (\code{"FE"}, \code{"CE"}) for the equal-effects model. \code{"DLIT"} reproduces metafor 3.8-1,
-where it can give half of \code{"DL"}; for new work use \code{"PM"}.}
+\code{"HS"}, \code{"HSk"}, \code{"SJ"}, \code{"PM"} (\code{"MP"}), \code{"PMM"}, \code{"GENQ"}, \code{"GENQM"}, \code{"SJIT"}, \code{"DLIT"} or
+\code{"DLIT5"}; or \code{"EE"} (\code{"FE"}, \code{"CE"}) for the equal-effects model; or a method for raw data.
+\code{"DLIT"} reproduces metafor before 4.6, where it can give half of \code{"DL"}; \code{"DLIT5"} is the
+\code{"DLIT"} of later versions.}
 
 \item{test}{The kind of inference; see Details. For the equal-effects model the default is \code{"z"}.}
 
@@ -53,7 +63,28 @@ default, all but the intercept.}
 
 \item{solver}{\code{"metafor"} or \code{"exact"}.}
 
-\item{...}{Nothing: any other argument is an error.}
+\item{...}{Raw data (\code{ai}, \code{n1i}, \code{m1i}, \code{xi}, \code{ri} and the rest) with \code{add}, \code{to}, \code{drop00},
+\code{vtype} and \code{correct}, as in \code{\link[=kh_escalc]{kh_escalc()}}. Beside \code{yi}, \code{ni} gives the sizes of the studies.
+\code{knha = TRUE} is metafor's old way to say \code{test = "knha"}. Anything else is an error.}
+
+\item{measure}{With raw data, the measure to compute. With \code{yi}, its scale, such as \code{"RR"} for
+log risk ratios; this overrides any measure that \code{yi} carries.}
+
+\item{conventions}{\code{"metafor"}, \code{"revman"} or \code{"stata"}: whose formulas for effects, rules for
+zero cells, I^2 and prediction interval to use. It changes neither \code{method} nor \code{test}. By
+default, a table from \code{\link[=kh_escalc]{kh_escalc()}} keeps its own.}
+
+\item{intercept}{\code{FALSE} leaves the intercept out where \code{mods} is a matrix. In a formula, write
+\code{~ 0 + x}.}
+
+\item{weighted}{\code{FALSE} gives every study the same weight.}
+
+\item{control}{A list of metafor's settings for the search for tau^2: \code{maxiter}, \code{threshold},
+\code{stepadj}, \code{tol}, \code{tau2.init}, \code{tau2.max} and \code{ll0check}. Others are refused by name.}
+
+\item{digits}{The least number of decimals to print, here and in what follows from the fit.}
+
+\item{verbose}{Whether to say what the search for tau^2 found.}
 }
 \value{
 A plain list of class \code{kh_fit}, which can be saved. It has metafor's names and shapes:
@@ -70,6 +101,12 @@ and also:
 \item{I2.Q}{\code{max(0, (Q - df) / Q)}, in percent.}
 \item{tau2.exact, solver}{The exact solution, and the solver that gave \code{tau2}.}
 \item{pi.lb, pi.ub}{The prediction interval, if there are no moderators.}
+\item{test.used}{The test that \code{"hybrid"} or \code{"iqwig6"} chose; otherwise \code{test}.}
+\item{mc.error}{For \code{"inversion"}, the Monte Carlo standard error of the bounds.}
+\item{measure, conventions}{The scale of the effects (\code{"GEN"} if unknown), and whose rules
+were followed.}
+\item{raw, ni}{The raw data and sizes of the studies used, if known.}
+\item{omitted}{The studies inside \code{subset} that were left out, with the \code{reason}.}
 \item{notes}{The warnings that the fit raised, named by their kind.}
 }
 Other elements are for khpool's own use.
@@ -91,8 +128,28 @@ changes inference only: the estimate, tau^2, Q and I^2 stay as they are.\tabular
    \code{"t"} \tab conventional \tab t \cr
    \code{"hybrid"} \tab \code{"knha"}, or \code{"z"} where that is wider \tab  \cr
    \code{"iqwig6"} \tab \code{"knha"}, or \code{"t"} where the DerSimonian-Laird z interval is wider \tab  \cr
+   \code{"inversion"} \tab none: the interval inverts a test \tab simulated \cr
+}
+
+
+When one study is much more precise than the rest, Knapp-Hartung's interval can cover far less
+than its level; \code{\link[=kh_compare]{kh_compare()}} says by how much. \code{"inversion"} (Michael and others, 2019) keeps
+the level whatever tau^2 is, given normal effects and known variances. It is for pooling without
+moderators or weights, goes with the DerSimonian-Laird estimate, and has no standard error or
+prediction interval. For several effects from one study, see \code{\link[=kh_robust]{kh_robust()}}.
+}
+\section{Raw data}{
+
+With \code{measure}, the studies may be given as in \code{\link[=kh_escalc]{kh_escalc()}}, by counts, means or correlations.
+The fit keeps them, also when they come with a table from \code{\link[=kh_escalc]{kh_escalc()}}. Three methods need 2x2
+tables, and take neither moderators nor weights:\tabular{lll}{
+   \code{method} \tab Model \tab \code{measure} \cr
+   \code{"MH"} \tab Mantel-Haenszel: equal effects, with z \tab \code{"OR"} (the default), \code{"RR"}, \code{"RD"} \cr
+   \code{"Peto"} \tab Peto's odds ratio: equal effects, with z \tab \code{"OR"} \cr
+   \code{"DLMH"} \tab RevMan's "M-H, Random": \code{"DL"} with Q about the \code{"MH"} estimate \tab As for \code{"MH"} \cr
 }
 }
+
 \section{Two solvers}{
 
 metafor stops iterating by absolute thresholds, and so can stop short, or at a local maximum.
@@ -115,11 +172,16 @@ product may be up to 4,000,000. The classes of all conditions are in \link{khpoo
 trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 kh_pool(yi, vi, data = trials)
 kh_pool(yi, vi, mods = ~ablat, data = trials, method = "PM")
+kh_pool(measure = "OR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 }
 \references{
 Knapp G, Hartung J (2003). Improved tests for a random effects meta-regression with
 a single covariate. \emph{Statistics in Medicine} 22(17), 2693-2710.
+
+Michael H, Thornton S, Xie M, Tian L (2019). Exact inference on the random-effects model for
+meta-analyses with few studies. \emph{Biometrics}.
 }
 \seealso{
-\link{kh_fit-methods}, \code{\link[=predict.kh_fit]{predict.kh_fit()}}, \code{\link[=kh_compare]{kh_compare()}}, \code{\link[=kh_forest]{kh_forest()}}, \code{\link[=kh_report]{kh_report()}}.
+\link{kh_fit-methods}, \code{\link[=predict.kh_fit]{predict.kh_fit()}}, \code{\link[=kh_compare]{kh_compare()}}, \code{\link[=kh_forest]{kh_forest()}}, \code{\link[=kh_report]{kh_report()}},
+\code{\link[=as_rma]{as_rma()}}.
 }

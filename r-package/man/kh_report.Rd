@@ -4,24 +4,33 @@
 \alias{kh_report}
 \title{Methods and Results text for a manuscript}
 \usage{
-kh_report(fit, transf = NULL, digits = 2)
+kh_report(fit, transf = NULL, digits = NULL, coverage = FALSE)
 }
 \arguments{
-\item{fit}{A result of \code{\link[=kh_pool]{kh_pool()}}.}
+\item{fit}{A result of \code{\link[=kh_pool]{kh_pool()}} or \code{\link[=kh_robust]{kh_robust()}}.}
 
 \item{transf}{A monotone function that puts the effect on the scale to report, such as \code{exp}. By
-default ratios, correlations and proportions are reported on their natural scale. With
+default ratios, correlations, proportions and rates are reported on their natural scale. With
 moderators, coefficients are transformed only if it is given.}
 
-\item{digits}{The least number of decimals.}
+\item{digits}{The least number of decimals. By default those given to \code{\link[=kh_pool]{kh_pool()}}, or else 2.}
+
+\item{coverage}{Whether to state the interval's real coverage for these studies, as simulated by
+\code{\link[=kh_compare]{kh_compare()}}.}
 }
 \value{
 A list of class \code{kh_report}: the strings \code{methods} and \code{results}, and the \code{references}
 that they cite.
 }
 \description{
-Writes two paragraphs that describe this fit and no other: its model, estimator and test, its
-numbers, how they compare with the conventional ones, and anything that it warned of.
+Writes two paragraphs that describe this fit and no other: its model, scale, estimator and test,
+its numbers, how they compare with the conventional ones, the studies that were excluded or
+corrected for zero cells, and everything that the fit warned of.
+}
+\details{
+If the scale of the effects is unknown, the text says so: declare it with \code{measure} in
+\code{\link[=kh_pool]{kh_pool()}}. A pooled proportion, rate or mean is reported without a test, since no value of it
+means "no effect". A bound that the measure cannot take is reported as it is, with a caution.
 }
 \examples{
 trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)

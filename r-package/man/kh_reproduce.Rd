@@ -34,12 +34,16 @@ the most that any of the three has; give it if all three end in zero.}
 
 \item{level}{The confidence level of the reported interval.}
 
-\item{...}{Nothing: any other argument is an error.}
+\item{...}{Raw data (\code{ai}, \code{n1i}, \code{m1i}, \code{xi}, \code{ri} and the rest) with \code{add}, \code{to}, \code{drop00},
+\code{vtype} and \code{correct}, as in \code{\link[=kh_escalc]{kh_escalc()}}. Beside \code{yi}, \code{ni} gives the sizes of the studies.
+\code{knha = TRUE} is metafor's old way to say \code{test = "knha"}. Anything else is an error.}
 }
 \value{
 A data frame of class \code{kh_reproduction}, matches and then the closest first: \code{method},
 \code{test}, \code{estimate}, \code{ci.lb}, \code{ci.ub}, whether it \code{matches}, the \code{input} that was entered as the
-variances, the \code{solver}, and the largest \code{distance} from a reported number.
+variances, the \code{solver}, and the largest \code{distance} from a reported number. From raw data the
+likeliest match is first, and there are three more columns: \code{conventions}, that program's
+\code{setting} if it offers the analysis, and the \code{group} of matches that are the same analysis.
 }
 \description{
 Pools the studies with every estimator and test, and sets each result against the reported
@@ -47,10 +51,17 @@ estimate and interval. It also tries the classic slip of standard errors entered
 and the reverse.
 }
 \details{
+Given only \code{data}, a table from \code{\link[=kh_escalc]{kh_escalc()}}, it also tries what needs raw data: RevMan's and
+Stata's conventions, Mantel-Haenszel and Peto. It then says which program's settings match, and
+without \code{transf} it tries both the natural scale and that of analysis. It turns to the raw data
+too where a \code{yi} from such a table gives no match by itself.
+
 A match shows that an analysis could have given the numbers, not that it did. If the studies'
-own numbers were rounded, the right analysis may come close without matching.
+own numbers were rounded, the right analysis may come close without matching. Matches that are
+the same analysis for these studies are printed together, the most usual methods first.
 }
 \examples{
 trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 kh_reproduce(yi, vi, 0.49, 0.33, 0.73, transf = exp, data = trials)
+kh_reproduce(data = trials, estimate = 0.64, ci.lb = 0.59, ci.ub = 0.69)
 }

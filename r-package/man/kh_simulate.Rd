@@ -4,7 +4,15 @@
 \alias{kh_simulate}
 \title{The real coverage of each test, for your studies}
 \usage{
-kh_simulate(vi, tau2, nsim = 10000, seed = NULL, method = "REML", level = 95)
+kh_simulate(
+  vi,
+  tau2,
+  nsim = 10000,
+  seed = NULL,
+  method = "REML",
+  level = 95,
+  test = NULL
+)
 }
 \arguments{
 \item{vi}{The sampling variances; or a result of \code{\link[=kh_pool]{kh_pool()}} without moderators, whose variances,
@@ -20,6 +28,9 @@ is drawn from R's generator, so \code{set.seed()} works too.}
 \item{method}{The estimator of tau^2, as in \code{\link[=kh_pool]{kh_pool()}}.}
 
 \item{level}{The confidence level.}
+
+\item{test}{\code{"inversion"}, to simulate that interval too. It is left out unless the fit uses it,
+since it takes longer than all the others together.}
 }
 \value{
 A data frame with a row for each \code{test}: its \code{coverage} as a proportion, the Monte Carlo

@@ -4,7 +4,7 @@
 \alias{kh_subgroups}
 \title{Subgroup analysis}
 \usage{
-kh_subgroups(fit, by, common.tau2 = FALSE)
+kh_subgroups(fit, by, common.tau2 = FALSE, digits = NULL)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=kh_pool]{kh_pool()}} without moderators.}
@@ -13,13 +13,16 @@ kh_subgroups(fit, by, common.tau2 = FALSE)
 is missing are dropped, with a warning.}
 
 \item{common.tau2}{Whether the subgroups share tau^2.}
+
+\item{digits}{The number of decimals to print; by default the fit's own, or 4.}
 }
 \value{
 A list of class \code{kh_subgroups}:
 \describe{
 \item{groups}{A row for each subgroup: \code{group}, \code{k}, \code{estimate}, \code{se}, \code{zval}, \code{ddf}, \code{pval},
-\code{ci.lb}, \code{ci.ub}, \code{tau2}, \code{I2}, the conventional \code{z.ci.lb} and \code{z.ci.ub}, and \code{single}, which
-flags a subgroup of one study.}
+\code{ci.lb}, \code{ci.ub}, \code{tau2}, \code{I2}, the conventional \code{z.ci.lb} and \code{z.ci.ub}, \code{single} (one
+study only), its own \code{QE}, \code{QE.df} and \code{QEp}, its percentage of the fit's \code{weight}, and the
+\code{test.used}.}
 \item{test}{The test of differences: \code{statistic}, \code{df}, \code{ddf} (\code{NA} for chi-square), \code{pval}.}
 \item{common.tau2}{Which way was used.}
 }
@@ -38,6 +41,11 @@ interval.
 \item With \code{common.tau2 = TRUE}, one meta-regression shares all three between the subgroups, and
 gives an F test. That is steadier with small subgroups, if their heterogeneity is alike.
 }
+
+The tests \code{"iqwig6"} and \code{"inversion"} allow no meta-regression, so with \code{common.tau2} they give
+way to Knapp-Hartung, and the result says so. Under \code{"inversion"}, separate fits are compared by
+their conventional estimates. Methods that pool counts take only separate fits. Clustered effects
+take them only if no cluster lies in several subgroups.
 }
 \examples{
 trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)

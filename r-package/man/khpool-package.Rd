@@ -13,6 +13,9 @@ Start with \code{\link[=kh_pool]{kh_pool()}}, or with \code{vignette("khpool")} 
 Errors have class \code{kh_error}. Warnings have class \code{kh_warning} and one of these:\tabular{ll}{
    Class \tab Meaning \cr
    \code{kh_missing} \tab Studies with missing values were dropped. \cr
+   \code{kh_not_estimable} \tab Studies were left out because their counts give no effect. \cr
+   \code{kh_scale} \tab The scale of some effects is no longer known. \cr
+   \code{kh_conventions} \tab The effects were computed under other conventions than the fit's. \cr
    \code{kh_inexact} \tab metafor's stopping rules miss the exact result by over 1\% of the interval. \cr
    \code{kh_fallback} \tab metafor stops with an error here, so the fit is the exact one. \cr
    \code{kh_single_study} \tab One study: the interval is its own z interval. \cr
@@ -22,6 +25,8 @@ Errors have class \code{kh_error}. Warnings have class \code{kh_warning} and one
    \code{kh_equal_effects} \tab Knapp-Hartung was used with the equal-effects model. \cr
    \code{kh_through_origin} \tab The model has no constant term, and differs from metafor's. \cr
    \code{kh_rounding} \tab The variances are so far apart that rounding may spoil a regression. \cr
+   \code{kh_few_df} \tab A cluster-robust test has under 4 degrees of freedom. \cr
+   \code{kh_unreliable} \tab The method has another reason to doubt its result. \cr
    \code{kh_status} \tab Some rows of a table of fits have a \code{status} other than \code{"ok"}. \cr
    \code{kh_suspect} \tab The data are possible but look mistaken, or the result needs care. \cr
 }
@@ -33,11 +38,16 @@ Conditions about particular studies list their row numbers in the field \code{st
 \section{Options}{
 
 \code{khpool.threads} limits the threads that \code{\link[=kh_batch]{kh_batch()}} and other long runs use; by default they
-use all cores. Results never depend on it.
+use all cores, or two under CRAN's \verb{_R_CHECK_LIMIT_CORES_}. Results never depend on it.
 }
 
 \author{
-\strong{Maintainer}: The khpool authors \email{maintainers@khpool.invalid}
+\strong{Maintainer}: The khpool authors \email{maintainers@khpool.invalid} [copyright holder]
+
+Other contributors:
+\itemize{
+  \item The Apache Software Foundation (Bundled Apache Commons libraries; see the file COPYRIGHTS) [copyright holder]
+}
 
 }
 \keyword{internal}

@@ -11,33 +11,68 @@
   transf = NULL,
   predtype = "default",
   level = NULL,
-  ...
+  ...,
+  intercept = NULL,
+  addx = FALSE,
+  adjust = FALSE,
+  digits = object[["digits"]],
+  targs = NULL,
+  prob = NULL,
+  hetvar = NULL,
+  vcov = FALSE,
+  pi.type = NULL
 )
 }
 \arguments{
 \item{object}{A result of \code{\link[=kh_pool]{kh_pool()}}.}
 
-\item{newmods}{Values of the moderators, without the intercept: a matrix with a row for each
-prediction, or a vector. By default, those of the fitted studies.}
+\item{newmods}{Values of the moderators, with or without a column for the intercept: a matrix
+with a row for each prediction, or a vector. If all columns have names, they are matched to the
+coefficients, and may be any part of a name that only one has. By default, the fitted studies'.}
 
 \item{newdata}{A data frame of the moderators' variables, instead of \code{newmods}.}
 
 \item{transf}{A monotone function to apply to the results, such as \code{exp}. \code{se} is then \code{NA}.}
 
-\item{predtype}{\code{"default"} uses the distribution of the confidence interval. \code{"riley"} uses t
-with one degree of freedom less for an estimated tau^2, but at least one.}
+\item{predtype, pi.type}{\code{"default"} uses the distribution of the confidence interval. \code{"riley"}
+uses t with one degree of freedom less for an estimated tau^2, but at least one. \code{pi.type} is
+the argument's name in older versions of metafor.}
 
 \item{level}{The confidence level; by default the fit's own.}
 
 \item{...}{Nothing: any other argument is an error.}
+
+\item{intercept}{\code{FALSE} leaves the intercept out of the predictions, which makes them contrasts.}
+
+\item{addx}{Whether to add the rows of the model matrix, as the column \code{X}.}
+
+\item{adjust}{Whether to widen the intervals by Bonferroni's rule, for the number of predictions.}
+
+\item{digits}{The least number of decimals to print; by default the fit's.}
+
+\item{targs}{A second argument for \code{transf}. metafor's \code{transf.exp.int()} and its like get the
+fit's tau^2 by default.}
+
+\item{prob}{A string such as \code{"<0"} or \code{">0.2"}, on the scale of analysis. It adds the column
+\code{prob}: the probability that a new study's true effect lies there.}
+
+\item{hetvar}{The between-study variance for the prediction intervals, instead of the fit's.}
+
+\item{vcov}{Whether to return a list of the predictions, \code{pred}, and their variance matrix,
+\code{vcov}.}
 }
 \value{
-A data frame with \code{pred}, \code{se}, \code{ci.lb}, \code{ci.ub}, \code{pi.lb} and \code{pi.ub}. The equal-effects
-model has no prediction interval.
+A data frame with \code{pred}, \code{se}, \code{ci.lb}, \code{ci.ub}, \code{pi.lb} and \code{pi.ub}. An equal-effects
+model has no prediction interval; \code{test = "inversion"} has neither that nor \code{se}.
 }
 \description{
 The confidence interval is for the average effect. The prediction interval is for the true
 effect in a new study, and so includes tau^2.
+}
+\details{
+\code{newdata} is coded as the fitted studies were: \code{I(dose - mean(dose))} keeps their mean, and
+\code{scale()} and \code{poly()} their constants. A term that cannot be carried over, such as
+\code{rank(dose)}, is an error.
 }
 \examples{
 trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
