@@ -56,7 +56,7 @@ record Flags(Scale scale, double level) {
     if (isClear && (p.value() < 1 - level) != excludesNoEffect(printed)) {
       return flag(
           Flag.Kind.P_CONTRADICTS_INTERVAL,
-          "The printed %s contradicts the printed %s interval %s, which %s no effect.%s"
+          "The printed %s contradicts the printed %s interval %s, which %s the value of no effect.%s"
               .formatted(
                   printed.describeP(),
                   Wording.percent(level),

@@ -16,6 +16,7 @@ import org.khpool.validation.audit.data.Place;
 import org.khpool.validation.audit.data.Result;
 import org.khpool.validation.audit.data.Study;
 import org.khpool.validation.audit.findings.Audit;
+import org.khpool.validation.audit.findings.Flag;
 import org.khpool.validation.audit.findings.Pool;
 import org.khpool.validation.audit.findings.SecondOpinion;
 import org.khpool.validation.audit.text.Wording;
@@ -129,14 +130,16 @@ final class ForestTable {
   }
 
   private void addResults(Pool pool) {
+    boolean isSound =
+        pool.verdict() == Pool.Verdict.REPRODUCED
+            && !pool.has(Flag.Kind.P_CONTRADICTS_INTERVAL)
+            && !pool.has(Flag.Kind.P_DIFFERS);
     boolean differs = pool.verdict() == Pool.Verdict.NOT_REPRODUCED;
     pool.printed()
         .ifPresent(
             printed ->
                 diamond(
-                    pool.verdict() == Pool.Verdict.REPRODUCED
-                        ? "As printed, and reproduced"
-                        : "As printed",
+                    isSound ? "As printed, and reproduced" : "As printed",
                     printed,
                     differs ? "wrong" : "own"));
     pool.own()
