@@ -39,6 +39,14 @@ class SplittingTest {
   }
 
   @Test
+  void makesNoAnalysisOfAnotherSpellingOrAGrandTotal() {
+    String text = "study,outcome,yi,se" + TWO.replace(",x,", ",\u00e9,");
+    assertEquals(
+        List.of("\u00e9: 3", "y: 2"),
+        parts(text.replace("B,\u00e9", "B,E\u0301").replace("B,y", "B,y.") + "Total,,3.3,1.1"));
+  }
+
+  @Test
   void carriesAMergedCellDown() {
     String merged = "study,outcome,yi,se" + TWO.replaceAll("([BC]),[xy]", "$1,");
     assertEquals(List.of("x: 3", "y: 2"), parts(merged));

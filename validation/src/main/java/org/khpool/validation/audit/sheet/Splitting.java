@@ -82,7 +82,9 @@ final class Splitting {
   List<Part> parts() {
     Map<List<String>, List<Row>> rows = new LinkedHashMap<>();
     Map<List<String>, Row> firsts = new HashMap<>();
-    data.forEach(row -> firsts.putIfAbsent(key(row), row));
+    data.stream()
+        .filter(row -> !isGrandTotal(row))
+        .forEach(row -> firsts.putIfAbsent(key(row), row));
     if (data.isEmpty()) {
       return List.of(new Part("", body, Optional.empty()));
     }
@@ -94,6 +96,12 @@ final class Splitting {
     return rows.entrySet().stream()
         .map(part -> part(firsts.getOrDefault(part.getKey(), data.get(0)), part.getValue()))
         .toList();
+  }
+
+  private boolean isGrandTotal(Row row) {
+    return !used.isEmpty()
+        && key(row).stream().allMatch(String::isEmpty)
+        && row.cells().stream().anyMatch(cell -> SummaryLabels.isCertain(cell.text()));
   }
 
   private Part part(Row first, List<Row> rows) {

@@ -33,6 +33,9 @@ public record StudyFile(List<StudySet> analyses, List<Note> notes) {
     Header header = Header.find(table.rows(), options);
     List<Row> body =
         table.rows().stream().filter(row -> row.number() > header.row().number()).toList();
+    if (body.isEmpty() && Header.isComplete(header.row(), options)) {
+      throw new InputException("At least 2 studies are needed, but the file has only its header");
+    }
     Sheet sheet = new Sheet(path, table, header, body, options, pooledLevel);
     checkOneTable(body, options);
     Splitting splitting = new Splitting(header, body, options);

@@ -1,5 +1,6 @@
 package org.khpool.validation.audit.text;
 
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -27,8 +28,14 @@ public final class Names {
         .toList();
   }
 
-  /** Returns a cell's value as it is compared with others. Punctuation counts: 1.1 is not 11. */
+  /**
+   * Returns a cell's value as it is compared with others. Only a last full stop is dropped: 1.1 is
+   * not 11.
+   */
   public static String value(String text) {
-    return Typography.plain(text).toLowerCase(Locale.ROOT);
+    String plain = Normalizer.normalize(Typography.plain(text), Normalizer.Form.NFC);
+    return plain
+        .substring(0, plain.length() - (plain.endsWith(".") ? 1 : 0))
+        .toLowerCase(Locale.ROOT);
   }
 }
