@@ -27,7 +27,7 @@ test_that("the R examples in the documents run, and print what they show", {
 })
 
 test_that("the README's audit command reproduces the result that it names", {
-  command <- grep("^./khpool audit", unlist(code_blocks(documents[1], "sh")), value = TRUE)
+  command <- grep("^java -jar .* audit", unlist(code_blocks(documents[1], "sh")), value = TRUE)
   expect_length(command, 1)
   expect_output_has(run("bash", c("-c", paste("cd", shQuote(root), "&&", command))), "REML")
 })

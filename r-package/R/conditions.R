@@ -5,7 +5,9 @@ kh_stop <- function(..., at = NULL, studies = NULL) {
 
 # Returns the message, named by its kind, so that a result can keep it.
 kh_warn <- function(kind, ..., at = NULL, studies = NULL) {
-  classes <- c(paste0("kh_", kind), "kh_warning", "warning")
+  # A handler of kh_missing sees every study that is left out.
+  kinds <- c(kind, if (kind == "not_estimable") "missing")
+  classes <- c(paste0("kh_", kinds), "kh_warning", "warning")
   condition <- new_condition(classes, as_message(...), at, studies)
   raise_warning(condition)
   invisible(structure(condition$message, names = kind))

@@ -8,7 +8,7 @@
 #' | Class | Meaning |
 #' |---|---|
 #' | `kh_missing` | Studies with missing values were dropped. |
-#' | `kh_not_estimable` | Studies were left out because their counts give no effect. |
+#' | `kh_not_estimable` | A kind of `kh_missing`: the counts of these studies give no effect. |
 #' | `kh_scale` | The scale of some effects is no longer known. |
 #' | `kh_conventions` | The effects were computed again, under the conventions asked for. |
 #' | `kh_inexact` | metafor's stopping rules miss the exact result by over 1% of the interval. |

@@ -18,3 +18,10 @@ test_that("a fit holds no reference to Java", {
   )
   expect_false(any(classes %in% c("S4", "externalptr")))
 })
+
+test_that("a handler of kh_missing still sees studies that are left out for their counts", {
+  table <- suppressWarnings(
+    kh_escalc("OR", ai = c(0, 2, 3), n1i = 9, ci = c(0, 4, 1), n2i = 9, drop00 = TRUE)
+  )
+  expect_warning(kh_pool(table), "drop00", class = "kh_missing")
+})
