@@ -31,13 +31,6 @@ check_r_package() {
 
 check_references() {
   local stored=$root/validation/references/metafor fresh=$root/validation/target/regenerated
-  local wanted installed
-  wanted=$(sed -n 's/^# meta\(for\|dat\): //p' "$stored/datasets.csv")
-  installed=$(Rscript -e 'for (p in c("metafor", "metadat")) writeLines(packageDescription(p, fields = "Version"))')
-  if [[ $wanted != "$installed" ]]; then
-    echo "SKIPPED: they are from metafor and metadat ${wanted//$'\n'/, }, not ${installed//$'\n'/, }."
-    return
-  fi
   generate_references "$fresh"
   run_tool same-references "$stored" "$fresh"
 }
