@@ -32,7 +32,7 @@ bibliography <- c(
     "studies of disease. Journal of the National Cancer Institute 22(4), 719-748."
   ),
   `Michael et al. 2019` = paste(
-    "Michael H, Thornton S, Xie M, Tian L (2019). Exact inference on the random-effects model for",
+    "Michael, Thornton, Xie and Tian (2019). Exact inference on the random-effects model for",
     "meta-analyses with few studies. Biometrics."
   ),
   `Morris 1983` = paste(

@@ -99,9 +99,8 @@ start_jvm <- function() {
   }
   tryCatch(loadNamespace("rJava"), error = remedy)
   if (!rJava::.jniInitialized) {
-    # The JVM sizes its own pools of threads by the number of cores that it is told of.
-    limit <- if (is_under_core_limit()) "-XX:ActiveProcessorCount=2"
-    tryCatch(rJava::.jinit(parameters = c(limit, getOption("java.parameters"))), error = remedy)
+    flags <- c(jvm_flags(), getOption("java.parameters"))
+    tryCatch(rJava::.jinit(parameters = flags), error = remedy)
   } else if (!is.null(java$pid) || (is_forked_child() && !has_jvm_threads())) {
     # A fork copies the JVM without its threads, and would hang at the first garbage collection.
     kh_stop(
@@ -111,6 +110,23 @@ start_jvm <- function() {
   }
 }
 
+# They come before the user's own `java.parameters`, which so have the last word.
+jvm_flags <- function() {
+  huge_pages <- "/sys/kernel/mm/transparent_hugepage/enabled"
+  c(
+    # The JVM sizes its own pools of threads by the number of cores that it is told of.
+    if (is_under_core_limit()) "-XX:ActiveProcessorCount=2",
+    # Touching a new heap in small pages takes a third of a session's first large batch.
+    if (grepl("[madvise]", read_system_file(huge_pages)[1], fixed = TRUE)) {
+      "-XX:+UseTransparentHugePages"
+    }
+  )
+}
+
+read_system_file <- function(file) {
+  if (file.access(file, 4) == 0) tryCatch(readLines(file), error = function(gone) "") else ""
+}
+
 is_forked_child <- function() {
   .Platform$OS.type == "unix" && isNamespaceLoaded("parallel") &&
     get("isChild", asNamespace("parallel"))()
@@ -118,8 +134,7 @@ is_forked_child <- function() {
 
 # Whether the JVM started in this very process. Only Linux shows that without a call to Java.
 has_jvm_threads <- function() {
-  name_of <- function(file) tryCatch(readLines(file), condition = function(gone) "")
-  "VM Thread" %in% unlist(lapply(Sys.glob("/proc/self/task/*/comm"), name_of))
+  "VM Thread" %in% unlist(lapply(Sys.glob("/proc/self/task/*/comm"), read_system_file))
 }
 
 check_java_version <- function(version) {

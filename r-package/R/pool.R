@@ -115,7 +115,7 @@
 #' @references Knapp G, Hartung J (2003). Improved tests for a random effects meta-regression with
 #'   a single covariate. *Statistics in Medicine* 22(17), 2693-2710.
 #'
-#'   Michael H, Thornton S, Xie M, Tian L (2019). Exact inference on the random-effects model for
+#'   Michael, Thornton, Xie and Tian (2019). Exact inference on the random-effects model for
 #'   meta-analyses with few studies. *Biometrics*.
 #' @examples
 #' trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)

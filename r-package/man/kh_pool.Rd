@@ -178,7 +178,7 @@ kh_pool(measure = "OR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)
 Knapp G, Hartung J (2003). Improved tests for a random effects meta-regression with
 a single covariate. \emph{Statistics in Medicine} 22(17), 2693-2710.
 
-Michael H, Thornton S, Xie M, Tian L (2019). Exact inference on the random-effects model for
+Michael, Thornton, Xie and Tian (2019). Exact inference on the random-effects model for
 meta-analyses with few studies. \emph{Biometrics}.
 }
 \seealso{

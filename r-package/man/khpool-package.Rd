@@ -13,9 +13,9 @@ Start with \code{\link[=kh_pool]{kh_pool()}}, or with \code{vignette("khpool")} 
 Errors have class \code{kh_error}. Warnings have class \code{kh_warning} and one of these:\tabular{ll}{
    Class \tab Meaning \cr
    \code{kh_missing} \tab Studies with missing values were dropped. \cr
-   \code{kh_not_estimable} \tab Studies were left out because their counts give no effect. \cr
+   \code{kh_not_estimable} \tab A kind of \code{kh_missing}: the counts of these studies give no effect. \cr
    \code{kh_scale} \tab The scale of some effects is no longer known. \cr
-   \code{kh_conventions} \tab The effects were computed under other conventions than the fit's. \cr
+   \code{kh_conventions} \tab The effects were computed again, under the conventions asked for. \cr
    \code{kh_inexact} \tab metafor's stopping rules miss the exact result by over 1\% of the interval. \cr
    \code{kh_fallback} \tab metafor stops with an error here, so the fit is the exact one. \cr
    \code{kh_single_study} \tab One study: the interval is its own z interval. \cr

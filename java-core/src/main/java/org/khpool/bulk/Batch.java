@@ -106,18 +106,24 @@ public final class Batch {
 
   private static Outcome pool(
       MetaAnalysis analysis, double[] yi, double[] vi, int start, int size) {
-    double[] y = new double[size];
-    double[] v = new double[size];
-    int complete = 0;
+    double[] y = complete(yi, vi, start, size);
+    double[] v = complete(vi, yi, start, size);
+    return Outcome.of(y.length, size - y.length, () -> analysis.fit(Studies.of(y, v)));
+  }
+
+  /**
+   * A group's values, where both they and their partners are known. With this loop inside {@link
+   * #pool}, Java compiles that first, with the whole fit inlined, which delays a first batch by
+   * 0.25 s.
+   */
+  private static double[] complete(double[] values, double[] partners, int start, int size) {
+    double[] known = new double[size];
+    int count = 0;
     for (int row = start; row < start + size; row++) {
-      if (!Double.isNaN(yi[row]) && !Double.isNaN(vi[row])) {
-        y[complete] = yi[row];
-        v[complete++] = vi[row];
+      if (!Double.isNaN(values[row]) && !Double.isNaN(partners[row])) {
+        known[count++] = values[row];
       }
     }
-    double[] effects = complete < size ? Arrays.copyOf(y, complete) : y;
-    double[] variances = complete < size ? Arrays.copyOf(v, complete) : v;
-    return Outcome.of(
-        complete, size - complete, () -> analysis.fit(Studies.of(effects, variances)));
+    return count < size ? Arrays.copyOf(known, count) : known;
   }
 }

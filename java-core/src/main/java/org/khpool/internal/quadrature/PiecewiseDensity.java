@@ -1,6 +1,7 @@
 package org.khpool.internal.quadrature;
 
 import java.util.List;
+import org.khpool.internal.numerics.NormalTable;
 
 /** The distribution made of ascending pieces, with no mass between or beyond them. */
 final class PiecewiseDensity implements LocationDistribution {

@@ -1,5 +1,7 @@
 package org.khpool.internal.inference.inversion;
 
+import org.khpool.internal.numerics.NormalTable;
+
 /** The test statistic as a function of mu, at one tau2: curvature (mu - centre)^2 + least. */
 record Parabola(double curvature, double centre, double least) {
   double at(double mu) {
@@ -17,6 +19,6 @@ record Parabola(double curvature, double centre, double least) {
       return 1;
     }
     double reach = reach(x);
-    return NormalTable.above(reach + centre) + NormalTable.above(reach - centre);
+    return NormalTable.cdf(centre - reach) + NormalTable.cdf(-centre - reach);
   }
 }

@@ -1,28 +1,29 @@
-package org.khpool.internal.quadrature;
+package org.khpool.internal.numerics;
 
 /**
  * The normal distribution function to within 1e-9, by a Taylor series about tabulated points. A
- * predictive interval needs a million values, and the library's would take a third of a small fit.
+ * Bayesian predictive interval or an inversion interval needs a million values, and the library's
+ * would take a third of the former's time.
  */
-final class NormalTable {
+public final class NormalTable {
   /** A normal tail beyond this many standard deviations is under 1e-11. */
-  static final int REACH = 7;
+  public static final int REACH = 7;
 
   private static final int POINTS_PER_SD = 16;
   private static final double[] PROBABILITIES = new double[2 * REACH * POINTS_PER_SD + 1];
   private static final double[] DENSITIES = new double[PROBABILITIES.length];
 
   static {
-    Normal standard = new Normal(0, 1);
     for (int n = 0; n < PROBABILITIES.length; n++) {
-      PROBABILITIES[n] = standard.cdf(point(n));
-      DENSITIES[n] = standard.density(point(n));
+      PROBABILITIES[n] = Tails.normalAbove(-point(n));
+      DENSITIES[n] = Math.exp(-point(n) * point(n) / 2) / Math.sqrt(2 * Math.PI);
     }
   }
 
   private NormalTable() {}
 
-  static double cdf(double z) {
+  /** Returns P(Z &lt; z). */
+  public static double cdf(double z) {
     if (z <= -REACH || z >= REACH) {
       return z < 0 ? 0 : 1;
     }

@@ -1,4 +1,4 @@
-package org.khpool.internal.quadrature;
+package org.khpool.internal.numerics;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
