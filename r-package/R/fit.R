@@ -4,7 +4,7 @@ fit_format <- 1L
 
 fit_model <- function(model) {
   results <- engine_on("fit", model)
-  model$tau2 <- model$btt <- model$test <- NULL
+  model[c("tau2", "btt", "test")] <- NULL
   model$solver <- model$solver.asked
   if (!is.null(results[["notice"]])) {
     model <- heed_notices(model, results)
@@ -16,8 +16,7 @@ fit_model <- function(model) {
   attributes(b) <- list(dim = c(p, 1L), dimnames = list(names, NULL))
   attributes(results$vb) <- list(dim = c(p, p), dimnames = list(names, names))
   results$ddf <- shared_df(results$ddf)
-  results$QMdf <- c(length(results$btt), results$QM.ddf)
-  results$QM.ddf <- NULL
+  results$QMdf <- c(length(results$btt), results$QMdf) # The engine sends the second alone.
   results$significance.changed <- results$significance.changed == 1
   results$btt <- as.integer(results$btt)
   no_r2 <- if (is.null(results[["R2"]])) list(R2 = NULL) # As in metafor, it is there but NULL.

@@ -32,9 +32,9 @@ pools_tables <- function(model) {
 }
 
 settings_vectors <- function(model) {
-  vectors <- list(
-    .level = 1 - model$level, .tau2 = if (model$tau2.fix) model$tau2, .btt = model$btt
-  )
+  vectors <- list(.level = 1 - model$level)
+  vectors$.tau2 <- if (model$tau2.fix) model$tau2
+  vectors$.btt <- model[["btt"]]
   if (length(model[["control"]]) == 0) vectors else c(vectors, .control = model$control)
 }
 

@@ -1,6 +1,7 @@
 # The arguments of kh_pool() that stand after, or among, its `...`.
 
 study_arguments <- c("yi", "vi", "sei", "weights", "mods", "slab", "subset")
+bare_arguments <- c("yi", "vi", "method", "test", "level", "solver")
 usual_arguments <- c(study_arguments, "data", "method", "test", "level", "tau2", "btt", "solver")
 
 # `frame` is kh_pool()'s, and `names` are those of its supplied arguments. `kept` joins the fit.

@@ -128,14 +128,20 @@ kh_pool <- function(yi, vi, sei, weights, mods, data, slab, subset, method = "RE
                     conventions = "metafor", intercept = TRUE, weighted = TRUE, control = NULL,
                     digits = NULL, verbose = FALSE) {
   supplied <- supplied_in(kh_pool, sys.call(), parent.frame())
+  names <- names(supplied$call)[-1]
+  by_counts <- !missing(method) && is_count_method(check_word(method, "method"))
+  # Two plain vectors are the call that simulations repeat, and this saves it a tenth of its time.
+  if (!by_counts && identical(names[1:2], c("yi", "vi")) &&
+        !anyNA(match(names, bare_arguments)) && are_bare_columns(yi, vi)) {
+    settings <- as_settings(method, if (!missing(test)) test, level, NULL, solver)
+    return(fit_model(c(bare_studies(yi, vi, NULL), settings, list(call = supplied$call))))
+  }
   # R would complete `tau` to `tau2`, and so take a standard deviation for a variance.
   if (!missing(tau2) && any(supplied$typed %in% c("ta", "tau"))) {
     kh_stop("Unknown argument `tau`; give its square as `tau2`")
   }
   # The usual call has no further arguments, and must not pay for them.
-  names <- names(supplied$call)[-1]
-  is_usual <- !anyNA(match(names, usual_arguments)) &&
-    (missing(method) || !is_count_method(check_word(method, "method")))
+  is_usual <- !by_counts && !anyNA(match(names, usual_arguments))
   options <- if (!is_usual) further_options(environment(), names)
   data <- if (!missing(data)) as_data(data)
   given <- given_arguments(c(study_arguments, options$raw), data, environment(), supplied)
@@ -172,6 +178,6 @@ test_coefficients <- function(fit, btt) {
   }
   fit$btt <- sort(unique(as_tested(btt, rownames(fit$b))))
   reply <- engine_on("fit", fit)
-  fit[c("QM", "QMp", "QMdf")] <- list(reply$QM, reply$QMp, c(length(fit$btt), reply$QM.ddf))
+  fit[c("QM", "QMp", "QMdf")] <- list(reply$QM, reply$QMp, c(length(fit$btt), reply$QMdf))
   fit
 }

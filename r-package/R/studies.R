@@ -5,10 +5,6 @@ assemble_studies <- function(given, data, options = NULL) {
   if (is.null(data)) {
     data <- attr(given, "data")
   }
-  # Two plain vectors are the call that simulations repeat; this saves it about 6 microseconds.
-  if (length(given) == 2 && is.null(options) && are_bare_columns(given$yi, given$vi)) {
-    return(bare_studies(given$yi, given$vi, data))
-  }
   if (is.call(given$yi)) {
     given <- unfold_formula(given, data)
   }
@@ -33,8 +29,8 @@ usable_studies <- function(given, data, options) {
 }
 
 are_bare_columns <- function(yi, vi) {
-  is.double(yi) && is.double(vi) && length(yi) == length(vi) &&
-    is.null(c(attributes(yi), attributes(vi))) && !anyNA(c(yi, vi))
+  is.double(in_argument("yi", yi)) && is.double(in_argument("vi", vi)) &&
+    length(yi) == length(vi) && is.null(c(attributes(yi), attributes(vi))) && !anyNA(c(yi, vi))
 }
 
 bare_studies <- function(yi, vi, data) {

@@ -38,9 +38,17 @@ direct <- function(words, numbers) {
 }
 gain("Mailbox, k = 10", small_fit, 5000, "call", direct, internals$java)
 
+request <- NULL
+with_replaced(small_fit, 1, "call", place = internals$java, function(...) {
+  request <<- list(...)
+  direct(...)
+})()
+crossing <- function() internals$java$call(request[[1]], request[[2]])
+gain("Mailbox, the crossing alone", crossing, 20000, "call", direct, internals$java)
+
 cached <- internals$unpack
 gain("Text kept by R, k = 10", small_fit, 5000, "unpack", function(...) {
-  assign("key", NULL, internals$last_text)
+  assign("serial", -1, internals$last_text)
   cached(...)
 })
 

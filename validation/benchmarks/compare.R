@@ -24,7 +24,7 @@ early <- in_new_sessions({
   each <- function(f, n) seconds(for (i in seq_len(n)) f()) / n
   ours <- function() kh_pool(yi, vi)
   theirs <- function() metafor::rma(yi, vi, test = "knha")
-  c(each(ours, 3000), each(theirs, 50), each(ours, 3000), each(theirs, 200))
+  c(each(theirs, 50), each(ours, 3000), each(ours, 3000), each(theirs, 200))
 })
 versus("  a new session's calls 3,000 to 6,000", early[3:4], "rma")
 one_fit(1000, c(2000, 1), 3)

@@ -52,7 +52,7 @@ final class Fits {
             .test("QE", heterogeneity.cochranQ())
             .put("QE.df", heterogeneity.cochranQ().df())
             .test("QM", omnibus)
-            .put("QM.ddf", Reply.finiteOrMissing(omnibus.denominatorDf()))
+            .put("QMdf", Reply.finiteOrMissing(omnibus.denominatorDf()))
             .put("I2", heterogeneity.i2())
             .put("I2.Q", heterogeneity.i2FromQ())
             .put("H2", heterogeneity.h2())
