@@ -1,7 +1,8 @@
 # Lists what programs may rely on, a line each. released-interface.txt is this listing for the last
 # release, and test-interface.R checks that no line of it has vanished. After a release:
 #   ./khpool build
-#   ./khpool r tests/interface.R validation/target/khpool-validation.jar > tests/released-interface.txt
+#   ./khpool r tests/interface.R validation/target/khpool-validation.jar \
+#     > tests/released-interface.txt
 
 list_interface <- function(tools_jar, examples) {
   java <- function(program, ...) {
@@ -61,7 +62,8 @@ fields <- function(x, path) {
 
 java_signatures <- function(java, jar) {
   exported <- "^org/khpool/(studies|effects|inference|pooling|analysis|bulk|bayes)/[^/]*[.]class$"
-  classes <- gsub("/", ".", sub("[.]class$", "", grep(exported, unzip(jar, list = TRUE)$Name, value = TRUE)))
+  files <- grep(exported, unzip(jar, list = TRUE)$Name, value = TRUE)
+  classes <- gsub("/", ".", sub("[.]class$", "", files))
   lines <- java("javap", "-public", "-cp", jar, classes)
   starts <- grepl("[{]$", lines)
   headers <- c("", lines[starts])[cumsum(starts) + 1]
@@ -87,7 +89,9 @@ json_keys <- function(tool, examples) {
   ratios <- tempfile(fileext = ".csv")
   writeLines(c("study,OR,lower,upper", "A,1.2,0.8,1.8", "B,2,1,4", "C,,,", "D,0.9,0.1,1"), ratios)
   bcg <- c(file.path(examples, "bcg.csv"), "--log-ratio")
-  runs <- list(bcg, c(bcg, "--reported", "0.49 [0.33, 0.73]"), c(bcg, "--reported", "2 [1, 4]"), ratios)
+  runs <- list(
+    bcg, c(bcg, "--reported", "0.49 [0.33, 0.73]"), c(bcg, "--reported", "2 [1, 4]"), ratios
+  )
   unlist(lapply(runs, function(arguments) {
     paste("JSON", keys(jsonlite::parse_json(tool("audit", "--json", arguments)), "audit"))
   }))

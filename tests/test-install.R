@@ -68,12 +68,14 @@ test_that("the reviewer's jar runs away from the checkout", {
   on.exit(setwd(old))
   jar <- function(...) run("java", c("-jar", basename(tools_jar), ...))
   expect_output_has(jar("validate"), "PASS")
-  expect_output_has(jar("audit", "bcg.csv", "--log-ratio", "--reported", "0.49 [0.33, 0.73]"), "REML")
+  audit <- jar("audit", "bcg.csv", "--log-ratio", "--reported", "0.49 [0.33, 0.73]")
+  expect_output_has(audit, "REML")
 })
 
 test_that("the package says how to cite it, and what is new in this version", {
   expect_match(toString(format(citation("khpool"), "text")), version, fixed = TRUE)
-  expect_identical(readLines(system.file("NEWS.md", package = "khpool"), 1), paste("# khpool", version))
+  news <- system.file("NEWS.md", package = "khpool")
+  expect_identical(readLines(news, 1), paste("# khpool", version))
 })
 
 test_that("the package and the Java code have one version", {

@@ -11,16 +11,16 @@
 #'
 #' Knapp-Hartung falls short if it can miss 1.5 times as often as its level allows (7.5% for 5%),
 #' and the advice then names a better test. Otherwise it follows rules of thumb: Knapp-Hartung is
-#' recommended for under 20 studies or I^2 over 50%, and is worth considering for 20 to 39 studies or
-#' I^2 from 25 to 50%.
+#' recommended for under 20 studies or I^2 over 50%, and is worth considering for 20 to 39 studies
+#' or I^2 from 25 to 50%.
 #'
 #' @param fit A result of [kh_pool()], of at least two studies.
 #' @param coverage Whether to simulate the coverage, which takes a few tenths of a second.
 #' @return A list of class `kh_comparison`:
 #' \describe{
 #'   \item{table}{A row for each `test` (and `term`, with moderators): `estimate`, `se`, `zval`,
-#'     `ddf`, `pval`, `ci.lb`, `ci.ub`, the `critical` value, and the `coverage` as a proportion with
-#'     its Monte Carlo standard error `coverage.mcse` (`NA` if not simulated).}
+#'     `ddf`, `pval`, `ci.lb`, `ci.ub`, the `critical` value, and the `coverage` as a proportion
+#'     with its Monte Carlo standard error `coverage.mcse` (`NA` if not simulated).}
 #'   \item{width.change}{How much wider Knapp-Hartung is than z, in percent; negative if narrower.}
 #'   \item{significance.changed}{Whether only one of those two intervals excludes zero.}
 #'   \item{q}{The Knapp-Hartung factor.}

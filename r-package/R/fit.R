@@ -74,7 +74,10 @@ test_used <- function(fit) {
 }
 
 other_test <- function(fit) {
-  if (!is.null(fit[["other.test"]])) fit$other.test else if (is.na(fit$other.ddf[1])) "z" else "knha"
+  if (!is.null(fit[["other.test"]])) {
+    return(fit$other.test)
+  }
+  if (is.na(fit$other.ddf[1])) "z" else "knha"
 }
 
 omnibus_df <- function(fit) {

@@ -4,6 +4,19 @@ study_arguments <- c("yi", "vi", "sei", "weights", "mods", "slab", "subset")
 bare_arguments <- c("yi", "vi", "method", "test", "level", "solver")
 usual_arguments <- c(study_arguments, "data", "method", "test", "level", "tau2", "btt", "solver")
 
+# Most calls have no further arguments, and must not pay for them. `method` is NULL if not given.
+kind_of_call <- function(names, method) {
+  if (!is.null(method) && is_count_method(method)) {
+    "further"
+  } else if (identical(names[1:2], c("yi", "vi")) && !anyNA(match(names, bare_arguments))) {
+    "bare"
+  } else if (anyNA(match(names, usual_arguments))) {
+    "further"
+  } else {
+    "usual"
+  }
+}
+
 # `frame` is kh_pool()'s, and `names` are those of its supplied arguments. `kept` joins the fit.
 further_options <- function(frame, names) {
   check_dots(codes_of_dots(frame))

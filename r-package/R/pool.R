@@ -129,20 +129,17 @@ kh_pool <- function(yi, vi, sei, weights, mods, data, slab, subset, method = "RE
                     digits = NULL, verbose = FALSE) {
   supplied <- supplied_in(kh_pool, sys.call(), parent.frame())
   names <- names(supplied$call)[-1]
-  by_counts <- !missing(method) && is_count_method(check_word(method, "method"))
+  kind <- kind_of_call(names, if (!missing(method)) check_word(method, "method"))
   # Two plain vectors are the call that simulations repeat, and this saves it a tenth of its time.
-  if (!by_counts && identical(names[1:2], c("yi", "vi")) &&
-        !anyNA(match(names, bare_arguments)) && are_bare_columns(yi, vi)) {
+  if (kind == "bare" && are_bare_columns(yi, vi)) {
     settings <- as_settings(method, if (!missing(test)) test, level, NULL, solver)
     return(fit_model(c(bare_studies(yi, vi, NULL), settings, list(call = supplied$call))))
   }
   # R would complete `tau` to `tau2`, and so take a standard deviation for a variance.
-  if (!missing(tau2) && any(supplied$typed %in% c("ta", "tau"))) {
+  if (any(supplied$typed %in% c("ta", "tau"))) {
     kh_stop("Unknown argument `tau`; give its square as `tau2`")
   }
-  # The usual call has no further arguments, and must not pay for them.
-  is_usual <- !by_counts && !anyNA(match(names, usual_arguments))
-  options <- if (!is_usual) further_options(environment(), names)
+  options <- if (kind == "further") further_options(environment(), names)
   data <- if (!missing(data)) as_data(data)
   given <- given_arguments(c(study_arguments, options$raw), data, environment(), supplied)
   test <- if (!missing(test)) test else options$test

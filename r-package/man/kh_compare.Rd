@@ -15,8 +15,8 @@ kh_compare(fit, coverage = TRUE)
 A list of class \code{kh_comparison}:
 \describe{
 \item{table}{A row for each \code{test} (and \code{term}, with moderators): \code{estimate}, \code{se}, \code{zval},
-\code{ddf}, \code{pval}, \code{ci.lb}, \code{ci.ub}, the \code{critical} value, and the \code{coverage} as a proportion with
-its Monte Carlo standard error \code{coverage.mcse} (\code{NA} if not simulated).}
+\code{ddf}, \code{pval}, \code{ci.lb}, \code{ci.ub}, the \code{critical} value, and the \code{coverage} as a proportion
+with its Monte Carlo standard error \code{coverage.mcse} (\code{NA} if not simulated).}
 \item{width.change}{How much wider Knapp-Hartung is than z, in percent; negative if narrower.}
 \item{significance.changed}{Whether only one of those two intervals excludes zero.}
 \item{q}{The Knapp-Hartung factor.}
@@ -38,8 +38,8 @@ a note, for over 100 studies or 6 coefficients, and where it is not defined.
 
 Knapp-Hartung falls short if it can miss 1.5 times as often as its level allows (7.5\% for 5\%),
 and the advice then names a better test. Otherwise it follows rules of thumb: Knapp-Hartung is
-recommended for under 20 studies or I^2 over 50\%, and is worth considering for 20 to 39 studies or
-I^2 from 25 to 50\%.
+recommended for under 20 studies or I^2 over 50\%, and is worth considering for 20 to 39 studies
+or I^2 from 25 to 50\%.
 }
 \examples{
 kh_compare(kh_pool(c(-0.62, -0.1, -0.45, 0.21), c(0.002, 0.1, 0.15, 0.2)))

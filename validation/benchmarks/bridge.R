@@ -54,5 +54,6 @@ gain("Text kept by R, k = 10", small_fit, 5000, "unpack", function(...) {
 
 many <- draw(2e6)
 by <- rep(seq_len(200000), each = 10)
-gain("Parcels, 200,000 groups", function() kh_batch(many$yi, many$vi, by), 2, "shortest_parcel", Inf)
+large_batch <- function() kh_batch(many$yi, many$vi, by)
+gain("Parcels, 200,000 groups", large_batch, 2, "shortest_parcel", Inf)
 gain("Parcels, k = 2,000,000", function() kh_pool(many$yi, many$vi), 2, "shortest_parcel", Inf)

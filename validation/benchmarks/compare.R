@@ -42,7 +42,8 @@ cold <- in_new_sessions({
   by <- rep(seq_len(200000), each = 10)
   replicate(2, seconds(kh_batch(yi, vi, by, studies)))
 })
-alone("  as a new session's first call", cold[1], paste(", and", duration(cold[2]), "as its second"))
+as_second <- paste(", and", duration(cold[2]), "as its second")
+alone("  as a new session's first call", cold[1], as_second)
 keys <- list(
   "named by text" = function() paste0("gene", by),
   "numbered, interleaved" = function() rep(seq_len(groups), 10),

@@ -33,7 +33,8 @@ test_that("arguments go by name, and none may be missing, repeated or left over"
   expect_kh_error(engine_job_on("simulate", fit, truth = 0.1, nsim = 50), "`seed` is missing")
   expect_kh_error(engine_on("fit", fit, seed = 1), "`seed` is left over")
   expect_kh_error(
-    engine_job_on("simulate", fit, truth = 0.1, nsim = 50, seed = 7, iter = 1), "`iter` is left over"
+    engine_job_on("simulate", fit, truth = 0.1, nsim = 50, seed = 7, iter = 1),
+    "`iter` is left over"
   )
   expect_kh_error(engine_on("fit", fit, .level = 0.9), "`.level` is given twice")
 })

@@ -66,7 +66,8 @@ test_that("cluster-robust inference equals metafor's with clubSandwich", {
   for (model in models) {
     arguments <- c(list(schools$yi, schools$vi, data = schools), model)
     ours <- suppressWarnings(kh_robust(do.call(kh_pool, arguments), district))
-    theirs <- metafor::robust(do.call(metafor::rma, arguments), schools$district, clubSandwich = TRUE)
+    plain <- do.call(metafor::rma, arguments)
+    theirs <- metafor::robust(plain, schools$district, clubSandwich = TRUE)
     for (field in c("b", "se", "ddf", "pval", "ci.lb", "ci.ub", "vb", "QM", "QMdf", "QMp")) {
       expect_close(ours[[field]], theirs[[field]], label = field)
     }
@@ -79,7 +80,8 @@ test_that("with equal clusters and variances it is the t test of the clusters' m
   fit <- suppressWarnings(kh_robust(kh_pool(effects, 0.1), cluster))
   expected <- t.test(tapply(effects, cluster, mean))
   expect_close(fit[c("zval", "ddf", "pval")], expected[c("statistic", "parameter", "p.value")])
-  expect_close(confint(fit, level = 0.9), t.test(tapply(effects, cluster, mean), conf.level = 0.9)$conf.int)
+  means <- tapply(effects, cluster, mean)
+  expect_close(confint(fit, level = 0.9), t.test(means, conf.level = 0.9)$conf.int)
 })
 
 test_that("cluster-robust inference says when it cannot be trusted, or be had", {
@@ -91,7 +93,8 @@ test_that("cluster-robust inference says when it cannot be trusted, or be had", 
   lone <- kh_pool(sin(1:12), 0.1, mods = cluster == 1)
   expect_match(suppressWarnings(kh_robust(lone, cluster))$notes, "one cluster alone", all = FALSE)
   expect_kh_error(
-    kh_robust(kh_pool(sin(1:12), 0.1, mods = ~ 0 + factor(cluster == 1)), cluster), "one cluster alone"
+    kh_robust(kh_pool(sin(1:12), 0.1, mods = ~ 0 + factor(cluster == 1)), cluster),
+    "one cluster alone"
   )
 })
 

@@ -1,5 +1,6 @@
-# Writes inversion.csv by brute force, from the definition alone: Rscript inversion.R > inversion.csv
-# At each tau2 it draws 2,000,000 sets of effects, and takes the empirical quantile of the statistic.
+# Writes inversion.csv by brute force, from the definition alone. At each tau2 it draws 2,000,000
+# sets of effects, and takes the empirical quantile of the statistic.
+#   Rscript inversion.R > inversion.csv
 
 # Each row of `y` is a set of effects.
 statistic <- function(y, v, mu, tau2) {
@@ -44,7 +45,9 @@ cases <- list(
   list(c(-0.62, -0.10, -0.45, 0.21), c(0.012, 0.09, 0.15, 0.11), 0.95),
   list(c(-0.62, -0.10, -0.45), c(0.01, 0.1, 0.15), 0.95),
   list(c(-0.62, -0.10, -0.45), c(0.01, 0.1, 0.15), 0.8),
-  list(c(0.12, 0.55, 0.31, -0.2, 0.8, 0.4, 0.25), c(0.004, 0.06, 0.09, 0.12, 0.2, 0.05, 0.03), 0.95),
+  list(
+    c(0.12, 0.55, 0.31, -0.2, 0.8, 0.4, 0.25), c(0.004, 0.06, 0.09, 0.12, 0.2, 0.05, 0.03), 0.95
+  ),
   list(c(0.3, 0.3, 0.3, 0.3), c(0.01, 0.05, 0.08, 0.1), 0.95),
   list(c(0.1, 0.5), c(0.02, 0.05), 0.95),
   list(c(0.4, -0.9, 1.5, 0.2, 2.1), c(0.001, 1, 1, 1, 1), 0.95)
