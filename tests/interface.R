@@ -70,7 +70,10 @@ java_signatures <- function(java, jar) {
   owners <- sub(".*(class|interface) ([^ <]+).*", "\\2", headers)
   # A method of an enum may become abstract without harm, since no one can extend it.
   members <- sub("^public (abstract |final )?", "", trimws(sub("[;{]$", "", lines)))
-  shown <- startsWith(headers, "public") & (starts | startsWith(lines, "  "))
+  # A class inside an interface is public even if the interface is not.
+  is_public <- startsWith(headers, "public")
+  shown <- is_public & sub("[$].*", "", owners) %in% owners[is_public] &
+    (starts | startsWith(lines, "  "))
   paste("Java", owners, members)[shown]
 }
 
