@@ -107,3 +107,22 @@ test_that("many clusters need no matrix of all the studies", {
     sd(tapply(effects, cluster, mean)) / sqrt(20000)
   )
 })
+
+test_that("a robust prediction interval has no more degrees of freedom than its mean", {
+  effects <- c(0.1, 0.15, 0.12, 0.5, 0.55, 0.45, 0.9, 0.85, 0.8)
+  plain <- kh_pool(effects, 0.1, conventions = "stata")
+  fit <- suppressWarnings(kh_robust(plain, rep(1:3, each = 3)))
+  expected <- fit$estimate + qt(0.975, 2) * sqrt(fit$se^2 + fit$tau2)
+  expect_close(c(fit$pi.ub, predict(fit, predtype = "riley")$pi.ub), c(expected, expected))
+})
+
+test_that("two estimates can be compared by an equal-effects model with a coefficient for each", {
+  ours <- kh_pool(y[1:2], v[1:2], mods = ~ c("a", "b"), method = "FE", test = "z")
+  theirs <- rma(y[1:2], v[1:2], mods = ~ c("a", "b"), method = "FE")
+  for (field in c("b", "se", "pval", "ci.lb", "QM", "QMp", "QE")) {
+    expect_close(ours[[field]], theirs[[field]], label = field)
+  }
+  expect_close(ours$zval[2], diff(y[1:2]) / sqrt(sum(v[1:2])))
+  expect_kh_error(update(ours, test = "t"), "no residual degrees")
+  expect_kh_error(update(ours, method = "DL"), "no residual degrees")
+})

@@ -199,3 +199,10 @@ test_that("every measure is named, and reported without a missing number or a wa
     expect_no_match(text, "\\b(NA|NaN|Inf|unknown)\\b")
   }
 })
+
+test_that("a factor q that the estimator sets is not put down to the studies", {
+  advice <- function(method) printed(kh_compare(kh_pool(trials, method = method), coverage = FALSE))
+  expect_false(grepl("shrank", advice("PM")))
+  expect_false(grepl("shrank", advice("EB")))
+  expect_match(advice("PMM"), "sets Q to its median")
+})

@@ -3,6 +3,7 @@ package org.khpool.analysis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.khpool.inference.Conclusion;
@@ -36,6 +37,10 @@ public final class Comparison {
   /** In percent: a change of width that is too large to be called little. */
   private static final double NOTABLE_CHANGE = 10;
 
+  /** These choose the tau2 at which q is 1, and miss it only by their tolerance. */
+  private static final Set<Estimator> Q_OF_ONE =
+      Set.of(Estimator.PM, Estimator.EB, Estimator.SJIT, Estimator.DLIT5);
+
   private final Fit fit;
   private final Fit wald;
   private final Fit knappHartung;
@@ -54,6 +59,10 @@ public final class Comparison {
   public static Comparison of(Fit fit) {
     if (fit.k() < 2) {
       throw new InputException("`fit` has one study, so there is no Knapp-Hartung test to compare");
+    }
+    if (fit.k() == fit.p()) {
+      throw new InputException(
+          "`fit` has a coefficient for each study, so there is no Knapp-Hartung test to compare");
     }
     if (!fit.supports(Inference.KNHA)) {
       throw new InputException(
@@ -129,15 +138,24 @@ public final class Comparison {
               + " conventional interval.";
     }
     double q = knappHartung.knappHartungFactor();
-    if (q < 1) {
+    if (q < 1 && !solvesFor(Q_OF_ONE)) {
       advice +=
           String.format(
               Locale.ROOT,
-              " Here Knapp-Hartung shrank the variance (q %s), because the studies agree more"
-                  + " closely than the model expects; test = \"adhoc\" never does that.",
-              q < 0.9995 ? String.format(Locale.ROOT, "= %.3f", q) : "is just below 1");
+              " Here Knapp-Hartung shrank the variance (q %s), because %s; test = \"adhoc\" never"
+                  + " does that.",
+              q < 0.9995 ? String.format(Locale.ROOT, "= %.3f", q) : "is just below 1",
+              solvesFor(Set.of(Estimator.PMM))
+                  ? "this estimator sets Q to its median"
+                  : "the studies agree more closely than the model expects");
     }
     return advice;
+  }
+
+  private boolean solvesFor(Set<Estimator> estimators) {
+    return fit.tau2() > 0
+        && fit.analysis().fixedTau2().isEmpty()
+        && estimators.contains(fit.analysis().estimator());
   }
 
   static String recommendation(int k, double i2, boolean mattersHere) {

@@ -65,11 +65,13 @@ public final class Fit {
     PooledCounts counts =
         analysis.countMethod().map(method -> PooledCounts.of(studies, method)).orElse(null);
     Model model = Model.of(studies);
-    if (model.df() == 0 && model.k() > 1) {
+    boolean needsResiduals =
+        analysis.estimator() != Estimator.EE || analysis.inference() != Inference.Z;
+    if (model.df() == 0 && model.k() > 1 && needsResiduals) {
       throw new InputException(
           "`mods` leaves no residual degrees of freedom: "
               + model.k()
-              + " studies for as many coefficients");
+              + " studies for as many coefficients. That needs method = \"EE\" and test = \"z\"");
     }
     analysis.checkTested(model.design());
     Tau2Solution tau2 = Tau2Solution.of(model, analysis, counts);
@@ -273,7 +275,7 @@ public final class Fit {
    * levels.
    */
   public OptionalDouble explainedHeterogeneity() {
-    return !model.design().passesThroughOrigin() && !isPlainPooling() && p() > 1
+    return !model.design().passesThroughOrigin() && !isPlainPooling() && p() > 1 && model.df() > 0
         ? OptionalDouble.of(ExplainedHeterogeneity.percent(model, analysis, tau2))
         : OptionalDouble.empty();
   }

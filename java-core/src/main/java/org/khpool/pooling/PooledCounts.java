@@ -38,7 +38,10 @@ final class PooledCounts {
       throw refusal(
           method,
           "gives no finite estimate and standard error here, because a cell of the 2x2 table is"
-              + " zero in every study");
+              + " zero in every study"
+              + (method == CountMethod.PETO
+                  ? ""
+                  : ". method = \"EE\" pools the corrected effects instead"));
     }
     return pooled;
   }

@@ -4,6 +4,7 @@ import java.util.Optional;
 import org.khpool.effects.Conventions;
 import org.khpool.inference.Conclusion;
 import org.khpool.inference.Estimate;
+import org.khpool.inference.Inference;
 import org.khpool.studies.InputException;
 
 /** The reference distribution of a prediction interval. */
@@ -39,6 +40,10 @@ public enum PredictionType {
     boolean isStata = fit.analysis().conventions() == Conventions.STATA;
     double usualDf = isStata ? fit.k() - fit.p() - 1 : mean.degreesOfFreedom();
     double df = this == RILEY ? Math.max(1, fit.k() - fit.parameters()) : usualDf;
+    if (fit.inference() == Inference.ROBUST) {
+      // A count of effects says nothing of how many of them are independent.
+      df = Math.min(df, mean.degreesOfFreedom());
+    }
     return df > 0
         ? Optional.of(new Estimate(mean.value(), spread, df, mean.level()))
         : Optional.empty();
