@@ -7,7 +7,8 @@
 #' Where metafor cannot reach the fit's tau^2, as for `method = "DLMH"` or a regression through the
 #' origin, tau^2 is fixed at that value, with a warning. `"hybrid"` and `"iqwig6"` become the test
 #' that they chose. metafor has nothing like `test = "inversion"`, so that is an error. From there
-#' on the rules are metafor's, whatever the fit's `conventions` were.
+#' on the rules are metafor's, whatever the fit's `conventions` were; a warning says so where that
+#' changes Q or I^2.
 #'
 #' @param fit A result of [kh_pool()] or [kh_robust()].
 #' @return An object of class `rma.uni`; for `method = "MH"` or `"Peto"`, `rma.mh` or `rma.peto`;
@@ -27,6 +28,10 @@ as_rma <- function(fit) {
       "suspect", "metafor does not arrive at this fit's tau2, so its object has tau2 fixed at ",
       "that value, also where it refits"
     )
+  }
+  own <- c(fit$QE, fit$I2)
+  if (any(abs(c(model$QE, model$I2) - own) > 1e-4 * (1 + own), na.rm = TRUE)) {
+    kh_warn("conventions", "metafor's object has its own Q and I^2, which differ from this fit's")
   }
   model
 }
@@ -119,7 +124,7 @@ count_recipes <- function(fit) {
     list(
       add = c(counts$add, if (pooled) counts$add else 0),
       to = c(counts$to, if (pooled) counts$to else "none"),
-      drop00 = c(counts$drop00, pooled && counts$drop00)
+      drop00 = c(counts$drop00 || heterogeneity_df(fit) < fit$k - 1, pooled && counts$drop00)
     )
   }
   list(c(recipe, cells(FALSE)), c(recipe, cells(TRUE)))

@@ -71,6 +71,7 @@ read_origin <- function(studies, yi, data, measure, conventions) {
   doubt <- if (is.null(measure) && !is_uniform) doubt_about(measures, studies)
   if (!is.null(measure)) {
     measure <- pooled_measure(check_measure(measure), attr(yi, "method"))
+    doubt <- warn_of_relabelling(measure, stored, origin)
   }
   studies$measure <- c(measure, stored, "GEN")[1]
   studies$notes <- c(studies$notes, attr(yi, "notes"), doubt)
@@ -80,6 +81,17 @@ read_origin <- function(studies, yi, data, measure, conventions) {
   }
   studies$conventions <- common_conventions(NULL, conventions)
   studies
+}
+
+# Effects that are as kh_escalc() computed them cannot have another measure.
+warn_of_relabelling <- function(declared, stored, origin) {
+  is_computed <- !is.null(stored) && sum(origin$has.raw, na.rm = TRUE) == length(origin$value)
+  if (is_computed && !declared %in% c(stored, "GEN", if (stored == "PETO") "OR")) {
+    kh_warn(
+      "scale", "The effects were computed as \"", stored, "\", and `measure` only labels them \"",
+      declared, "\". To compute that measure, give the raw data or use kh_escalc()"
+    )
+  }
 }
 
 with_raw_data <- function(studies, origin, conventions, method) {

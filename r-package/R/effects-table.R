@@ -30,7 +30,7 @@ upgrade_table <- function(x) {
 }
 
 #' @export
-`[.kh_effects` <- function(x, ...) {
+`[.kh_effects` <- function(x, i, ...) {
   x <- upgrade_table(x)
   NextMethod()
 }

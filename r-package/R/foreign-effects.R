@@ -35,8 +35,13 @@ stated_origin <- function(values, stored) {
 
 checked_origin <- function(values, stored, data) {
   origin <- stated_origin(values, stored)
-  column <- which(vapply(data, function(x) is.numeric(x) && identical(as.vector(x), values), NA))
-  if (length(column) == 0 || length(values) > 2000) {
+  # Raw correlations have the same values, but no attributes.
+  is_own <- function(x) is.numeric(x) && !is.null(attributes(x)) && identical(as.vector(x), values)
+  column <- which(vapply(data, is_own, NA))
+  if (length(column) == 0) {
+    return(derived_origin(origin, data))
+  }
+  if (length(values) > 2000) {
     return(origin)
   }
   vi <- data[[c(attr(data, "vi.names")[attr(data, "yi.names") == names(column)[1]], "vi")[1]]]
@@ -53,10 +58,37 @@ checked_origin <- function(values, stored, data) {
     attr(origin, "lost.labels") <- is.null(origin$slab)
   }
   if (is.numeric(vi) && !anyNA(origin$measure)) {
-    sets <- if (is.null(stored[["ni"]])) possible_summands(counts) else list(summands)
+    # dplyr can cut the stored sizes short.
+    lacks_sizes <- is.null(summands) && length(stored[["ni"]]) != length(values)
+    sets <- if (lacks_sizes) possible_summands(counts) else list(summands)
     origin$measure <- checked_measures(origin, as.vector(vi), others, counts, sets)
   }
   origin
+}
+
+# Effects that are no column of the table were computed, perhaps from one with their attributes.
+derived_origin <- function(origin, data) {
+  is_source <- function(x) is.numeric(x) && identical(attr(x, "measure")[1], origin$measure[1])
+  sources <- Filter(is_source, unclass(data))
+  if (length(sources) == 0) {
+    return(origin)
+  }
+  source <- sources[[1]]
+  is_rounded <- vapply(0:10, function(digits) {
+    identical(round(as.vector(source), digits), origin$value)
+  }, NA)
+  revalue(origin_of(source, data), origin$value, any(is_rounded))
+}
+
+# Without a table, only the code that the user wrote can show that effects were converted.
+without_stale_measure <- function(yi, code) {
+  while (is.call(code) && deparse(code[[1]])[1] %in% c("(", "I")) {
+    code <- code[[2]]
+  }
+  name <- if (is.call(code)) sub(".*::", "", deparse(code[[1]])[1]) else ""
+  converts <- grepl("^([*/^+]|exp|log.*|sqrt|a?tanh|[pq](logis|norm)|transf[.].*)$", name) ||
+    (name == "-" && length(code) == 3)
+  if (converts && !inherits(yi, "kh_yi")) structure(yi, measure = NULL) else yi
 }
 
 is_count_column <- function(x) {
@@ -78,8 +110,9 @@ columns_adding_to <- function(sizes, counts) {
 
 # Without stored sizes every set is possible, and a small table allows trying them all.
 possible_summands <- function(counts) {
-  if (length(counts) %in% 4:8 && length(counts[[1]]) <= 100) {
-    c(subsets(names(counts), 4), subsets(names(counts), 2))
+  if (length(counts) %in% 1:8 && length(counts[[1]]) <= 100) {
+    sizes <- c(4, 2, 1)[c(4, 2, 1) <= length(counts)]
+    do.call(c, lapply(sizes, subsets, items = names(counts)))
   }
 }
 
@@ -169,48 +202,4 @@ recomputed <- function(measure, raw) {
   nothing <- function(e) list(yi = NA, vi = NA)
   options <- complete_options(NULL, NULL)
   tryCatch(engine("effects", measure = measure, .with = c(raw, options)), kh_error = nothing)
-}
-
-# The raw columns, if they have metafor's names; or for 2x2 tables, every reading of the counts
-# that agrees with the studies' sizes, one below the other.
-raw_candidates <- function(measure, columns, counts, sets) {
-  needed <- engine("columns", measure = measure)$columns
-  columns <- with_non_events(Filter(is.numeric, columns[names(columns) %in% raw_arguments]))
-  if (all(needed %in% names(columns))) {
-    return(lapply(columns[needed], as.double))
-  }
-  readings <- if ("ai" %in% needed) do.call(c, lapply(sets, table_readings, counts))
-  if (length(readings) > 0) {
-    cells <- lapply(1:4, function(j) as.double(unlist(lapply(readings, `[[`, j))))
-    cells[[1]][which(cells[[1]] + cells[[2]] == 0 | cells[[3]] + cells[[4]] == 0)] <- NA
-    structure(cells, names = needed)
-  }
-}
-
-with_non_events <- function(columns) {
-  for (events in intersect(names(counted_groups), names(columns))) {
-    group <- counted_groups[[events]]
-    if (identical(group %in% names(columns), c(FALSE, TRUE))) {
-      columns[[group[1]]] <- columns[[group[2]]] - columns[[events]]
-    }
-  }
-  columns
-}
-
-# Swapping the groups changes only the sign, so one order of them is enough.
-table_readings <- function(summands, counts) {
-  if (length(summands) == 4) {
-    orders <- list(1:4, c(1, 3, 2, 4), c(1, 4, 2, 3))
-    flips <- list(1:4, c(2, 1, 3, 4), c(1, 2, 4, 3), c(2, 1, 4, 3))
-    return(unlist(recursive = FALSE, lapply(orders, function(order) {
-      lapply(flips, function(flip) counts[summands[order[flip]]])
-    })))
-  }
-  if (length(summands) == 2) {
-    groups <- lapply(counts[summands], function(n) {
-      fitting <- Filter(function(x) all(x <= n, na.rm = TRUE), counts[!names(counts) %in% summands])
-      lapply(fitting[seq_len(min(length(fitting), 8))], function(x) list(x, n - x))
-    })
-    Map(c, rep(groups[[1]], length(groups[[2]])), rep(groups[[2]], each = length(groups[[1]])))
-  }
 }

@@ -57,11 +57,13 @@ check_pair <- function(labels, name) {
   as.vector(labels)
 }
 
+# As in RevMan, the sums include studies that are not estimable, but not those with missing data.
 raw_data_columns <- function(rows, numbers) {
+  is_counted <- !is.na(rows$study) & rows$why != omission_cells[["missing"]]
   lapply(numbers, function(column) {
     values <- column$values[rows$study]
     for (i in which(rows$kind == "total" & column$adds)) {
-      counted <- !is.na(rows$study) & (is.na(rows$block[i]) | rows$block %in% rows$block[i])
+      counted <- is_counted & (is.na(rows$block[i]) | rows$block %in% rows$block[i])
       values[i] <- if (all(is.na(values[counted]))) NA else sum(values[counted], na.rm = TRUE)
     }
     sheet_column(column$title, format_as_given(values), column$group)

@@ -2,11 +2,13 @@
 #   own    whether a diamond is by the fit's own test
 #   study  a study's position among study_rows()
 #   block  the subgroup; a "total" sums the studies of its own, or without one all of them
+#   size   the size at which to transform the row back, on a scale that needs one
 #   why    what to write where there is no interval
 
 forest_row <- function(kind, label = "", table = list(), weight = NA_real_, fitted = NA_real_,
                        own = kind == "pooled") {
-  numbers <- lapply(c(estimate = "estimate", ci.lb = "ci.lb", ci.ub = "ci.ub"), function(name) {
+  names <- c("estimate", "ci.lb", "ci.ub", "size")
+  numbers <- lapply(structure(names, names = names), function(name) {
     if (is.null(table[[name]])) NA_real_ else table[[name]]
   })
   columns <- c(list(kind = kind, label = label), numbers, list(
@@ -19,17 +21,19 @@ study_names <- function(slab) {
   if (is.character(slab)) readable(slab) else paste("Study", slab)
 }
 
+omission_cells <- c(missing = "Missing data", other = "Not estimable")
+
 # The studies used, and then those left out.
 study_rows <- function(fit) {
   each <- engine_on("studywise", fit)
   rows <- forest_row(
-    "study", study_names(fit$slab), c(list(estimate = fit$yi), each), each$weights,
-    if (is_plain(fit)) NA_real_ else each$fitted
+    "study", study_names(fit$slab), c(list(estimate = fit$yi, size = fit[["ni"]]), each),
+    each$weights, if (is_plain(fit)) NA_real_ else each$fitted
   )
   omitted <- fit[["omitted"]]
   if (NROW(omitted) > 0) {
     more <- forest_row("omitted", study_names(omitted$slab))
-    more$why <- ifelse(omitted$reason == "missing", "Missing data", "Not estimable")
+    more$why <- omission_cells[ifelse(omitted$reason == "missing", "missing", "other")]
     rows <- rbind(rows, more)
   }
   rows$study <- seq_len(nrow(rows))
@@ -92,6 +96,7 @@ subgroup_summary <- function(group, fit, subgroups, look) {
   fit[c("test", "test.used")] <- list(subgroups$settings$test, group$test.used)
   is_conventional <- fit$test == "z" || (group$single && group$test.used == "z")
   conventional <- list(estimate = group$estimate, ci.lb = group$z.ci.lb, ci.ub = group$z.ci.ub)
+  conventional$size <- group[["size"]]
   diamonds <- rbind(
     if (!is_conventional && "pooled" %in% look$diamonds) {
       forest_row("pooled", own_label(fit), group)

@@ -70,9 +70,12 @@ kh_forest <- function(fit, by, common.tau2 = FALSE, xlim = NULL, xlab = NULL, ma
   look$totals <- length(numbers) > 0
   look$tests <- has_test(measure)
   grouping <- forest_groups(fit, given[["by"]], common.tau2)
+  if (!is.null(grouping)) {
+    measure <- with_rowwise_note(measure)
+  }
   studies <- sorted_studies(study_rows(fit), given[["order"]], fit, measure)
   rows <- forest_rows(studies, fit, grouping, look)
-  drawn <- rows_on_axis(rows, measure, fit)
+  drawn <- rows_on_axis(rows, measure)
   drawn$label <- with_group_name(drawn, given[["by"]], supplied$call$by, grouping)
   axis <- forest_axis(drawn, measure, xlim, xlab, favours)
   sheet <- forest_sheet(drawn, axis, main, c(
@@ -164,7 +167,7 @@ sorted_studies <- function(studies, key, fit, measure) {
   }
   if (is.character(key) && length(key) == 1) {
     key <- switch(key,
-      effect = rows_on_axis(studies, measure, fit)$estimate * if (measure$falls) -1 else 1,
+      effect = rows_on_axis(studies, measure)$estimate * if (measure$falls) -1 else 1,
       weight = -studies$weight,
       label = if (is.character(fit$slab)) studies$label else places,
       kh_stop("`order` must be a variable, or \"effect\", \"weight\" or \"label\"")

@@ -21,6 +21,9 @@ given_arguments <- function(wanted, data, frame = parent.frame(), supplied = sup
     },
     error = function(e) blame_argument(name, e)
   )
+  if (is.null(data) && !is.null(attr(values[["yi"]], "measure"))) {
+    values$yi <- without_stale_measure(values$yi, call[["yi"]])
+  }
   if (is.list(values[["yi"]])) structure(unfold_table(values), data = data) else values
 }
 

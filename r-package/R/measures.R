@@ -5,8 +5,7 @@
 #   scale        the scale of analysis, and `back` and `forth` from and to it; NULL if natural
 #   null, range  no effect on the scale of analysis (NA if there is none), and the natural range
 #   note         NULL, or a sentence that readers need to follow the back-transformation
-# With `each`, the functions take one value for each study.
-measure_of <- function(x, each = FALSE) {
+measure_of <- function(x) {
   code <- c(if (is.list(x)) x[["measure"]] else x, "GEN")[[1]]
   entry <- measure_table[[code]]
   if (is.null(entry)) {
@@ -24,11 +23,36 @@ measure_of <- function(x, each = FALSE) {
   if (length(sizes) == 0 || anyNA(sizes)) {
     return(untransformed(code, paste0(scale, " transformed ", measure$name), measure$null))
   }
-  size <- if (each) sizes else 1 / mean(1 / sizes)
-  c(measure, list(scale = scale), sized_scales[[scale]](size), if (!each) list(note = paste0(
+  size <- 1 / mean(1 / sizes)
+  c(measure, list(scale = scale), sized_scales[[scale]](size), list(note = paste0(
     "Pooled values were back-transformed at the harmonic mean of the study sizes, ",
     format_fixed(size, 1), ", which can mislead if the sizes differ widely."
   )))
+}
+
+is_sized <- function(measure) {
+  !is.null(measure$note)
+}
+
+# Moves the `columns` to where `measure` gives them the values that each row's own `size` would.
+at_own_sizes <- function(table, measure, columns = c("estimate", "ci.lb", "ci.ub")) {
+  rows <- which(!is.na(table[["size"]]) & is_sized(measure))
+  for (name in if (length(rows) > 0) columns) {
+    back <- sized_scales[[measure$scale]](table$size[rows])$back
+    table[[name]][rows] <- measure$forth(back(table[[name]][rows]))
+  }
+  table
+}
+
+# For results whose rows pool different studies.
+with_rowwise_note <- function(measure) {
+  if (is_sized(measure)) {
+    measure$note <- paste(
+      "Each pooled value was back-transformed at the harmonic mean of its own studies' sizes,",
+      "which can mislead if the sizes differ widely."
+    )
+  }
+  measure
 }
 
 untransformed <- function(code, name, null) {

@@ -97,7 +97,10 @@ refit_scale <- function(rows, settings, transf, term) {
     bare$null <- if (term != "intrcpt" || has_test(measure)) 0
     measure <- c(bare, list(name = paste("coefficient of", term)))
   }
-  if (!is.null(transf)) {
+  if (is.null(transf)) {
+    measure <- with_rowwise_note(measure)
+  } else {
+    rows$size <- NA_real_
     apply_to <- as_transformation(transf)
     probes <- c(0.1, 0.4, 0.7)
     if (!is.null(measure$back) && isTRUE(all.equal(apply_to(probes), measure$back(probes)))) {

@@ -29,16 +29,13 @@ has_test <- function(measure) {
 
 # Moves the rows to where the axis has their back-transformed values. A double arcsine depends on
 # each study's size, and some scales end, as the arcsine does at a proportion of 0.
-rows_on_axis <- function(rows, measure, fit = NULL) {
+rows_on_axis <- function(rows, measure) {
   if (is.null(measure$code) || is.null(measure$back)) {
     return(rows)
   }
+  rows <- at_own_sizes(rows, measure)
   for (name in c("estimate", "ci.lb", "ci.ub", "fitted")) {
     values <- rows[[name]]
-    if (!is.null(measure$note) && !is.null(fit) && name != "fitted") {
-      at <- match(seq_len(fit$k), rows$study)
-      values[at] <- measure$forth(measure_of(fit, each = TRUE)$back(values[at]))
-    }
     ended <- clamp(values, measure$possible[1], measure$possible[2])
     is_same <- which(abs(measure$back(values) - measure$back(ended)) < 1e-12)
     rows[[name]] <- replace(values, is_same, ended[is_same])
@@ -48,7 +45,7 @@ rows_on_axis <- function(rows, measure, fit = NULL) {
 
 # For plots that must leave the studies on the scale of analysis.
 size_caption <- function(measure) {
-  if (!is.null(measure$note)) "The axis is labelled for the harmonic mean of the study sizes"
+  if (is_sized(measure)) "The axis is labelled for the harmonic mean of the study sizes"
 }
 
 transformed_measure <- function(measure, back, ends) {

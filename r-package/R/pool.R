@@ -37,6 +37,12 @@
 #' | `"Peto"` | Peto's odds ratio: equal effects, with z | `"OR"` |
 #' | `"DLMH"` | RevMan's "M-H, Random": `"DL"` with Q about the `"MH"` estimate | As for `"MH"` |
 #'
+#' @section Effects from metafor:
+#' `metafor::escalc()` labels the whole column with its measure, and that label outlives `rbind()`
+#' and arithmetic. khpool holds it against the raw columns of `data`, where it can find them, and
+#' drops it from effects that are converted in the call. Otherwise it is believed: declare a changed
+#' scale with `measure`, or use [kh_escalc()], whose measure follows each value.
+#'
 #' @section Two solvers:
 #' metafor stops iterating by absolute thresholds, and so can stop short, or at a local maximum.
 #' The default solver follows its rules, so that the digits are the same, and also computes the

@@ -38,9 +38,10 @@
 #' predict(kh_pool(yi, vi, mods = ~ablat, data = trials), newdata = data.frame(ablat = c(10, 50)))
 #' @export
 predict.kh_fit <- function(object, newmods = NULL, newdata = NULL, transf = NULL,
-                           predtype = "default", level = NULL, ..., intercept = NULL, addx = FALSE,
-                           adjust = FALSE, digits = object[["digits"]], targs = NULL, prob = NULL,
-                           hetvar = NULL, vcov = FALSE, pi.type = NULL) {
+                           predtype = "default", level = NULL, targs = NULL,
+                           digits = object[["digits"]], ..., intercept = NULL, addx = FALSE,
+                           adjust = FALSE, prob = NULL, hetvar = NULL, vcov = FALSE,
+                           pi.type = NULL) {
   refuse_unknown(...)
   if (!is.null(pi.type) && !missing(predtype)) {
     kh_stop("Give only one of `predtype` and `pi.type`")

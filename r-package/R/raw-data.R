@@ -156,6 +156,9 @@ resolve_effects <- function(given, measure, method, conventions, options) {
       return(given)
     }
     origin <- restated_origin(given, measure, method, conventions)
+    if (uses_counts) {
+      attr(origin, "notes") <- c(attr(origin, "notes"), warn_of_edits(origin, attr(given, "data")))
+    }
     given <- with_variances(given, origin)
   }
   if (uses_counts) {
@@ -235,6 +238,26 @@ with_variances <- function(given, origin) {
     }
   }
   given
+}
+
+# The counts are stored with `yi`, so a column that agrees with them in most rows, but not in all,
+# was probably corrected afterwards.
+warn_of_edits <- function(origin, data) {
+  size <- length(origin$value)
+  stored <- origin[intersect(c("ai", "bi", "ci", "di", "n1i", "n2i"), names(origin))]
+  is_plain_count <- function(x) is_count_column(x) && !inherits(x, "kh_yi") && length(x) == size
+  columns <- Filter(is_plain_count, as.list(data))
+  agreement <- function(x, y) sum(x == y, na.rm = TRUE) / max(1, sum(!is.na(x + y)))
+  shares <- function(x, others) vapply(others, agreement, 0, x)
+  lost <- Filter(function(counts) all(shares(counts, columns) < 1), stored)
+  is_edited <- function(x) all(shares(x, stored) < 1) && any(shares(x, lost) >= 1 / 2)
+  edited <- names(Filter(is_edited, columns))
+  if (length(edited) > 0) {
+    kh_warn(
+      "suspect", "`", edited[1], "` seems to have changed since the effects were computed, and ",
+      "the earlier counts were pooled. Run kh_escalc() again"
+    )
+  }
 }
 
 check_counts <- function(origin, method) {

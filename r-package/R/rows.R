@@ -51,7 +51,10 @@ print.kh_rows <- function(x, digits = NULL, ...) {
   if (name == "slab" && !any(c("slab", "study") %in% names(x))) {
     return(rownames(x))
   }
-  aliases <- c(slab = "study", tval = "zval", Q = "QE", Qp = "QEp")
+  aliases <- c(
+    slab = "study", tval = "zval", Q = "QE", Qp = "QEp",
+    cr.lb = "pi.lb", cr.ub = "pi.ub"
+  )
   is_alias <- name %in% setdiff(names(aliases), names(x))
   .subset2(x, if (is_alias) aliases[[name]] else name, exact = FALSE)
 }

@@ -41,6 +41,7 @@ kh_leave1out <- function(fit, cluster = NULL, digits = NULL, transf = NULL, targ
   warn_statuses(reply$status, labels, "refits")
   title <- paste("Each", if (is.null(cluster)) "study" else "cluster", "left out in turn")
   table <- refit_columns(reply, labels, fit)
+  table$size <- refit_sizes(fit, seq_along(labels), function(set) sets != set)
   if (is.null(cluster) && is_plain(fit)) {
     table <- with_omitted_studies(table, fit)
   }
@@ -67,7 +68,15 @@ kh_cumulative <- function(fit, order = NULL, digits = NULL, transf = NULL, targs
   # The first row is a single study by design.
   warn_statuses(sub("^single_study$", "ok", reply$status), labels, "refits")
   table <- refit_columns(reply, labels, fit)
+  table$size <- refit_sizes(fit, counts, function(count) rows[seq_len(count)])
   describe_refits(table, fit, "kh_cumulative", "Studies added in turn", digits, transf)
+}
+
+# The harmonic mean size of the studies in each refit, where the way back needs it.
+refit_sizes <- function(fit, refits, members) {
+  if (is_plain(fit) && is_sized(measure_of(fit))) {
+    vapply(refits, function(refit) 1 / mean(1 / fit$ni[members(refit)]), 0)
+  }
 }
 
 complete_values <- function(values, name, fit) {
@@ -97,7 +106,8 @@ describe_refits <- function(table, fit, class, title, digits, transf) {
       scale_heading(fit, transf)
     ),
     hidden = c(
-      "zval", "ddf", "H2", if (all(is_usual)) "test.used", if (all(table$status == "ok")) "status",
+      "zval", "ddf", "H2", "size", if (all(is_usual)) "test.used",
+      if (all(table$status == "ok")) "status",
       if (is_plain(fit) && !tests_null(measure)) "pval",
       if (fit$tau2.fix || is_equal_effects(fit$method)) "tau2"
     ),

@@ -27,7 +27,7 @@
 #'   \item{groups}{A row for each subgroup: `group`, `k`, `estimate`, `se`, `zval`, `ddf`, `pval`,
 #'     `ci.lb`, `ci.ub`, `tau2`, `I2`, the conventional `z.ci.lb` and `z.ci.ub`, `single` (one
 #'     study only), its own `QE`, `QE.df` and `QEp`, its percentage of the fit's `weight`, and the
-#'     `test.used`.}
+#'     `test.used`. For PFT and IRFT, `size` is the harmonic mean of its studies' sizes.}
 #'   \item{test}{The test of differences: `statistic`, `df`, `ddf` (`NA` for chi-square), `pval`.}
 #'   \item{common.tau2}{Which way was used.}
 #' }
@@ -73,6 +73,9 @@ subgroups_of <- function(fit, by, common) {
     reply[c(estimate_columns, "tau2", "I2", "z.ci.lb", "z.ci.ub")], list(single = reply$k == 1),
     reply[c("QE", "QE.df", "QEp", "weight", "test.used")]
   )
+  if (is_sized(measure_of(fit))) {
+    table$size <- vapply(unname(split(1 / fit$ni, membership)), function(x) 1 / mean(x), 0)
+  }
   structure(
     list(
       groups = as_table(table),
@@ -100,7 +103,7 @@ print.kh_subgroups <- function(x, digits = NULL, ...) {
   digits <- digits_of(x, digits)
   groups <- x$groups
   settings <- x$settings
-  measure <- measure_of(settings)
+  measure <- with_rowwise_note(measure_of(settings))
   is_estimated <- !settings$tau2.fix && !is_equal_effects(settings$method)
   way <- paste0(
     if (x$common.tau2) "one meta-regression" else "separate fits",
@@ -135,6 +138,7 @@ print.kh_subgroups <- function(x, digits = NULL, ...) {
 
 subgroup_cells <- function(groups, settings, digits, is_estimated) {
   measure <- measure_of(settings)
+  groups <- at_own_sizes(groups, measure, c("estimate", "ci.lb", "ci.ub", "z.ci.lb", "z.ci.ub"))
   cells <- estimate_cells(groups, settings$level, digits, measure)
   used <- groups[["test.used"]]
   c(

@@ -22,7 +22,8 @@ that the fit holds, and checks that metafor's estimates and standard errors are 
 Where metafor cannot reach the fit's tau^2, as for \code{method = "DLMH"} or a regression through the
 origin, tau^2 is fixed at that value, with a warning. \code{"hybrid"} and \code{"iqwig6"} become the test
 that they chose. metafor has nothing like \code{test = "inversion"}, so that is an error. From there
-on the rules are metafor's, whatever the fit's \code{conventions} were.
+on the rules are metafor's, whatever the fit's \code{conventions} were; a warning says so where that
+changes Q or I^2.
 }
 \examples{
 trials <- kh_escalc("RR", ai = tpos, bi = tneg, ci = cpos, di = cneg, data = bcg)

@@ -150,6 +150,14 @@ tables, and take neither moderators nor weights:\tabular{lll}{
 }
 }
 
+\section{Effects from metafor}{
+
+\code{metafor::escalc()} labels the whole column with its measure, and that label outlives \code{rbind()}
+and arithmetic. khpool holds it against the raw columns of \code{data}, where it can find them, and
+drops it from effects that are converted in the call. Otherwise it is believed: declare a changed
+scale with \code{measure}, or use \code{\link[=kh_escalc]{kh_escalc()}}, whose measure follows each value.
+}
+
 \section{Two solvers}{
 
 metafor stops iterating by absolute thresholds, and so can stop short, or at a local maximum.

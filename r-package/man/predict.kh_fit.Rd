@@ -11,12 +11,12 @@
   transf = NULL,
   predtype = "default",
   level = NULL,
+  targs = NULL,
+  digits = object[["digits"]],
   ...,
   intercept = NULL,
   addx = FALSE,
   adjust = FALSE,
-  digits = object[["digits"]],
-  targs = NULL,
   prob = NULL,
   hetvar = NULL,
   vcov = FALSE,
@@ -40,6 +40,11 @@ the argument's name in older versions of metafor.}
 
 \item{level}{The confidence level; by default the fit's own.}
 
+\item{targs}{A second argument for \code{transf}. metafor's \code{transf.exp.int()} and its like get the
+fit's tau^2 by default.}
+
+\item{digits}{The least number of decimals to print; by default the fit's.}
+
 \item{...}{Nothing: any other argument is an error.}
 
 \item{intercept}{\code{FALSE} leaves the intercept out of the predictions, which makes them contrasts.}
@@ -47,11 +52,6 @@ the argument's name in older versions of metafor.}
 \item{addx}{Whether to add the rows of the model matrix, as the column \code{X}.}
 
 \item{adjust}{Whether to widen the intervals by Bonferroni's rule, for the number of predictions.}
-
-\item{digits}{The least number of decimals to print; by default the fit's.}
-
-\item{targs}{A second argument for \code{transf}. metafor's \code{transf.exp.int()} and its like get the
-fit's tau^2 by default.}
 
 \item{prob}{A string such as \code{"<0"} or \code{">0.2"}, on the scale of analysis. It adds the column
 \code{prob}: the probability that a new study's true effect lies there.}

@@ -42,7 +42,7 @@ test_that("as_rma() reaches the fit's numbers where metafor's defaults do not, o
   expect_close(model$tau2, 0.152301855664, tolerance = 1e-7)
   expect_false(model$tau2.fix)
   origin <- suppressWarnings(kh_pool(yi, vi, mods = ~ 0 + ablat, data = trials, test = "z"))
-  expect_warning(as_rma(origin), "tau2 fixed", class = "kh_suspect")
+  expect_warning(expect_warning(as_rma(origin), "tau2 fixed", class = "kh_suspect"), "own Q")
   expect_kh_error(metafor::baujat(origin), "use kh_influence()")
 })
 
@@ -141,4 +141,19 @@ test_that("a robust fit becomes metafor's, and an interval by inversion is refus
   expect_close(generics::tidy(fit)$df, reference$ddf)
   expect_close(predict(fit, c(10, 50))$ci.ub, predict(reference, c(10, 50))$ci.ub)
   expect_kh_error(update(fit, method = "DL"), "cannot be updated")
+})
+
+test_that("Q and I^2 stay the fit's with a double-zero study, or the change is warned of", {
+  skip_if_not_installed("metafor")
+  counts <- list(
+    ai = c(0, 3, 8, 12, 0), n1i = c(20, 30, 60, 80, 50), ci = c(4, 6, 10, 25, 0),
+    n2i = c(20, 31, 58, 82, 60)
+  )
+  for (method in c("MH", "Peto")) {
+    model <- expect_silent(as_rma(do.call(kh_pool, c(counts, method = method))))
+    fitter <- if (method == "MH") metafor::rma.mh else metafor::rma.peto
+    expected <- suppressWarnings(do.call(fitter, counts))
+    expect_close(model[c("b", "QE", "QEp", "I2")], expected[c("b", "QE", "QEp", "I2")])
+  }
+  expect_warning(as_rma(kh_pool(y, v, method = "PM", conventions = "revman")), "own Q and I")
 })

@@ -144,3 +144,57 @@ test_that("other packages can use the effects as plain numbers", {
   filled <- function(effects) metafor::trimfill(metafor::rma(effects, ratios$vi))$b
   expect_close(filled(ratios$yi), filled(as.numeric(ratios$yi)))
 })
+
+test_that("metafor's tables are checked whatever their columns are called", {
+  skip_if_not_installed("metafor")
+  raw <- data.frame(
+    year = 2001:2004, ev = c(3, 10, 25, 8), n = c(30, 60, 90, 70), mt = c(5.1, 6.3, 4.4, 7),
+    st = c(1.2, 2, 1.5, 2.2), ev0 = c(9, 12, 31, 7), n0 = c(28, 66, 85, 75),
+    mc = c(4.2, 5.1, 4, 5.2), sc = c(1.1, 1.8, 1.7, 2.4), r = c(0.2, 0.5, -0.1, 0.7)
+  )
+  means <- raw[c("year", "n", "mt", "st", "n0", "mc", "sc")]
+  of <- function(data, ...) function(measure) metafor::escalc(measure, ..., data = data)
+  kinds <- with(raw, list(
+    list(of(raw, xi = ev, ni = n), "PLO", "PR"), list(of(raw, ri = r, ni = n), "ZCOR", "COR"),
+    list(of(raw, xi = ev, ti = n), "IRLN", "IR"),
+    list(of(raw, x1i = ev, t1i = n, x2i = ev0, t2i = n0), "IRR", "IRD"),
+    list(of(means, m1i = mt, sd1i = st, n1i = n, m2i = mc, sd2i = sc, n2i = n0), "ROM", "SMD")
+  ))
+  for (kind in kinds) {
+    both <- rbind(kind[[1]](kind[[2]]), kind[[1]](kind[[3]]))
+    expect_identical(kh_pool(both[1:4, ])$measure, kind[[2]])
+    expect_identical(kh_pool(both[5:8, ])$measure, kind[[3]])
+    expect_kh_error(kh_pool(both), "mixes measures")
+    converted <- kind[[1]](kind[[3]])
+    converted[c("yi", "vi")] <- list(converted$yi * 1.8, converted$vi * 1.8^2)
+    expect_identical(kh_pool(converted)$measure, "GEN")
+  }
+})
+
+test_that("metafor's effects lose their measure when the call converts them", {
+  skip_if_not_installed("metafor")
+  odds <- bcg_effects("OR", compute = metafor::escalc)
+  factor <- sqrt(3) / pi
+  expect_identical(kh_pool(yi * factor, vi * factor^2, data = odds)$measure, "GEN")
+  expect_identical(kh_pool(odds$yi * factor, odds$vi * factor^2)$measure, "GEN")
+  expect_identical(kh_pool((exp(odds$yi)), odds$vi)$measure, "GEN")
+  expect_identical(kh_pool(-yi, vi, data = odds)$measure, "OR")
+  expect_identical(kh_pool(-odds$yi, odds$vi)$measure, "OR")
+  expect_identical(kh_pool(round(yi, 2), vi, data = odds)$measure, "OR")
+  skip_if_not_installed("dplyr")
+  attr(odds$yi, "slab") <- NULL
+  converted <- dplyr::mutate(odds, yi = yi * factor, vi = vi * factor^2)
+  expect_identical(kh_pool(converted)$measure, "GEN")
+})
+
+test_that("a `measure` that only relabels computed effects is warned of", {
+  expect_warning(kh_pool(ratios, measure = "RD"), "computed as \"RR\"", class = "kh_scale")
+  expect_silent(kh_pool(ratios, measure = "RR"))
+})
+
+test_that("counts that were corrected after kh_escalc() are not passed over in silence", {
+  expect_silent(kh_pool(ratios, method = "MH"))
+  expect_silent(kh_pool(ratios[c("trial", "year", "yi", "vi")], method = "MH"))
+  ratios$tpos[8] <- 50
+  expect_warning(kh_pool(ratios, method = "MH"), "`tpos` seems to have changed")
+})

@@ -183,3 +183,11 @@ test_that("a permutation interval ends where the test starts to reject", {
   expect_true(all(vapply(bounds + c(1e-4, -1e-4), p_value, 0) > 0.05))
   expect_match(printed(kh_permute(kh_pool(y, v), permci = TRUE)), "-Inf to Inf")
 })
+
+test_that("predict() takes the abbreviations and old names that scripts use", {
+  fit <- kh_pool(y, v)
+  shifted <- predict(fit, transf = function(x, targs) x + targs$by, targ = list(by = 1), digit = 2)
+  expect_close(shifted$pred, fit$estimate + 1)
+  theirs <- predict(rma(y, v, test = "knha"))
+  expect_close(c(predict(fit)$cr.lb, predict(fit)$cr.ub), c(theirs$pi.lb, theirs$pi.ub))
+})

@@ -53,3 +53,25 @@ test_that("a cluster-robust fit has its own degrees of freedom, and no sums of p
   expect_drawn(forest, sprintf("(CR2): t(%.2f)", fit$ddf), "13 estimates in 6 clusters")
   expect_identical(row_of(forest, "100.0%"), c("Total", "100.0%"))
 })
+
+test_that("totals leave out a study with missing data", {
+  fit <- suppressWarnings(
+    kh_pool(measure = "RR", ai = c(2, 3, NA), n1i = 2:4 * 10, ci = c(4, 6, 30), n2i = c(20, 31, 40))
+  )
+  expect_identical(row_of(drawn(kh_forest(fit)), "Total", 3)[2:5], c("5", "50", "10", "51"))
+})
+
+test_that("double arcsines are transformed back at the size of the studies that each row pools", {
+  events <- c(1, 0, 3, 2, 40, 55, 9, 30)
+  sizes <- c(15, 12, 20, 18, 900, 1200, 300, 700)
+  group <- rep(1:2, each = 4)
+  large <- rma(measure = "PFT", xi = events, ni = sizes, subset = 5:8, test = "knha")
+  expected <- metafor::transf.ipft.hm(c(large$b), list(ni = sizes[5:8]))
+  fit <- kh_pool(measure = "PFT", xi = events, ni = sizes)
+  expect_match(printed(kh_subgroups(fit, group)), sprintf(" 2 4 %.4f", expected), fixed = TRUE)
+  forest <- drawn(kh_forest(fit, by = group, digits = 3), width = 12)
+  expect_drawn(forest, sprintf("%.3f [", expected), "its own studies' sizes")
+  steps <- drawn(plot(kh_cumulative(fit), digits = 3), width = 12)
+  expect_drawn(steps, sprintf("%.3f [", 1 / 15))
+  expect_close(kh_leave1out(fit)$size[1], 1 / mean(1 / sizes[-1]))
+})
