@@ -35,9 +35,7 @@ stated_origin <- function(values, stored) {
 
 checked_origin <- function(values, stored, data) {
   origin <- stated_origin(values, stored)
-  # Raw correlations have the same values, but no attributes.
-  is_own <- function(x) is.numeric(x) && !is.null(attributes(x)) && identical(as.vector(x), values)
-  column <- which(vapply(data, is_own, NA))
+  column <- which(vapply(data, holds_effects, NA, values))
   if (length(column) == 0) {
     return(derived_origin(origin, data))
   }
@@ -64,6 +62,11 @@ checked_origin <- function(values, stored, data) {
     origin$measure <- checked_measures(origin, as.vector(vi), others, counts, sets)
   }
   origin
+}
+
+# Raw correlations have the same values as their effects, but no attributes.
+holds_effects <- function(column, values) {
+  is.numeric(column) && !is.null(attributes(column)) && identical(as.vector(column), values)
 }
 
 # Effects that are no column of the table were computed, perhaps from one with their attributes.

@@ -21,10 +21,17 @@ given_arguments <- function(wanted, data, frame = parent.frame(), supplied = sup
     },
     error = function(e) blame_argument(name, e)
   )
-  if (is.null(data) && !is.null(attr(values[["yi"]], "measure"))) {
-    values$yi <- without_stale_measure(values$yi, call[["yi"]])
+  with_plain_yi(values, data, call[["yi"]])
+}
+
+with_plain_yi <- function(given, data, code) {
+  if (is.list(given[["yi"]])) {
+    return(structure(unfold_table(given), data = data))
   }
-  if (is.list(values[["yi"]])) structure(unfold_table(values), data = data) else values
+  if (is.null(data) && !is.null(attr(given[["yi"]], "measure"))) {
+    given$yi <- without_stale_measure(given$yi, code)
+  }
+  given
 }
 
 # Returns a study-level variable for the studies that `fit` used, or with `all` for every row that
