@@ -131,8 +131,9 @@ public final class Reproduction {
   }
 
   /**
-   * Also tries each program's conventions, and for 2x2 tables the count methods. The slips are
-   * tried on metafor's effects, or on RevMan's where only RevMan takes the data.
+   * Also tries each program's conventions, for 2x2 tables the count methods, and ratios of means
+   * without their correction. The slips are tried on metafor's effects, or on RevMan's where only
+   * RevMan takes the data.
    *
    * @param data the raw data of at least two studies
    * @param level the confidence level of the reported interval, such as 0.95
@@ -172,6 +173,14 @@ public final class Reproduction {
         studiesOf(data.as(Measure.PETO), conventions)
             .ifPresent(theirs -> reproduction.addCountMethods(analysis, theirs));
       }
+    }
+    if (data.measure() == Measure.ROM) {
+      // metafor corrects this measure's bias only from version 5.
+      ifDefined(
+              () ->
+                  EffectCalculator.withDefaults().withBiasCorrection(false).effects(data).studies())
+          .filter(plain -> !Arrays.equals(plain.effects(), studies.effects()))
+          .ifPresent(plain -> reproduction.addEstimators(Entry.AS_GIVEN, settings, plain, false));
     }
     return reproduction;
   }

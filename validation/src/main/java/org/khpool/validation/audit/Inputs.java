@@ -12,6 +12,7 @@ import org.khpool.validation.audit.columns.ReadingOptions;
 import org.khpool.validation.audit.findings.FileAudit;
 import org.khpool.validation.audit.findings.Request;
 import org.khpool.validation.audit.review.DataPackage;
+import org.khpool.validation.audit.review.RevMan5Numbering;
 import org.khpool.validation.audit.review.RevMan5Table;
 import org.khpool.validation.audit.review.Review;
 import org.khpool.validation.audit.review.Rm5File;
@@ -65,7 +66,8 @@ record Inputs(Path path, ReadingOptions options, Request request) {
   }
 
   /** With flags that say how to read its cells, a RevMan export is a table like any other. */
-  private FileAudit ofTable(Table table) {
+  private FileAudit ofTable(Table read) {
+    Table table = RevMan5Numbering.restored(read);
     if (flagsForTables().isEmpty()
         && options.conditions().stream().allMatch(one -> Review.identifiesAnalyses(one.column()))) {
       Optional<Review> review =

@@ -155,6 +155,36 @@ class RawDataTest {
     both.assertSays("from the raw data", "RevMan: M-H, Fixed");
   }
 
+  @Test
+  void doesNotTakeOneArmsMeanForTheEffect() {
+    String text = "study,mean,se,n,mean_ctrl,se_ctrl,n_ctrl\nA,12,1,20,10,1,20\nB,14,1,25,11,1,25";
+    Run.onText(folder, text).assertRefuses("no column of effects");
+    Run.onText(folder, text, "--measure=MD").assertRefuses("--columns");
+  }
+
+  @Test
+  void doesNotSwapTheGroupsInSilenceForAWordInTheirNames() {
+    String header = "study,Tight control events,Tight control total,%1$s events,%1$s total";
+    run(header.formatted("Usual care") + COUNTS, "--measure=OR")
+        .assertSays("that of column 2 ", "was compared with the other");
+    run(header.formatted("Diet") + COUNTS, "--measure=OR").assertSays("do not say which group");
+  }
+
+  @Test
+  void warnsOfRawDataThatAreTheSameInEveryRow() {
+    String text = "study,ai,n1i,ci,n2i\nA,369,3635,380,3507\nB,369,3635,380,3507";
+    Run.onText(folder, text, "--measure=RR").assertSays("WARNING", "as if they were totals");
+  }
+
+  @Test
+  void reproducesRatiosOfMeansWithoutTheirCorrection() {
+    // Both studies have the ratio 2 and a variance of 0.32, so the pooled error is 0.4.
+    String text = "study,m1i,sd1i,n1i,m2i,sd2i,n2i\nA,4,4,4,2,1.0583,4\nB,8,8,4,4,2.1166,4";
+    Run run = run(text, "--measure=ROM", "--reported=2.00 [0.91, 4.38]");
+    assertEquals("reproduced", Run.text(run.json(), "verdict"));
+    run.assertSays("corrected for bias");
+  }
+
   private Run run(String text, String... flags) {
     return Run.onText(
         folder, text, Stream.concat(Stream.of(flags), Stream.of("--json")).toArray(String[]::new));

@@ -199,6 +199,28 @@ class ReviewTest {
     assertEquals(12, count(Run.onText(folder, text, "--json"), "reproduced"));
   }
 
+  @Test
+  void findsTheOutcomesOfAnExportWithoutNumbers() {
+    // Two studies with equal errors pool to their mean, with an error of 1 / sqrt(2).
+    String text =
+        """
+        Name,Data Type,Statistical Method,Effect Measure,Analysis Model,Effect Estimate,SE,CI Start,CI End,Qint
+        Drug versus placebo,,,,,,,,,
+        Pain,IV,IV,Mean Difference,Fixed,,,,,
+        Early,IV,IV,Mean Difference,Fixed,2,,0.614,3.386,
+        A 2001,,,,,1,1,-0.96,2.96,
+        B 2002,,,,,3,1,1.04,4.96,
+        Sleep,IV,IV,Mean Difference,Fixed,12,,10.614,13.386,0
+        A 2001,,,,,11,1,9.04,12.96,
+        B 2002,,,,,13,1,11.04,14.96,
+        """;
+    Run run = Run.onText(folder, text, "--json");
+    assertEquals(2, count(run, "reproduced"));
+    assertEquals("Sleep", Run.text(run.analysis("1.2"), "name"));
+    Run.onText(folder, text.replace("Qint", "Note")).assertRefuses("Export it again");
+    Run.onText(folder, text.replaceFirst("Pain,.*\n", "")).assertRefuses("Export it again");
+  }
+
   private Run editedReview(UnaryOperator<String> edit) throws IOException {
     return Run.onText(folder, edit.apply(Files.readString(RM5)), "--json");
   }

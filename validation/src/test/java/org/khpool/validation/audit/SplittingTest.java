@@ -39,6 +39,18 @@ class SplittingTest {
   }
 
   @Test
+  void splitsByMeasuresUnderAnyName() {
+    String text = "study,Statistic,effect,se" + TWO.replace(",x,", ",SMD,").replace(",y,", ",MD,");
+    assertEquals(List.of("SMD: 3", "MD: 2"), parts(text));
+  }
+
+  @Test
+  void warnsOfAHeadingAfterTheFirstStudies() {
+    run("study,MD,SE\nA,-2,1\nB,-3,1.2\nQuality of life,,\nD,12,3\nE,9,2")
+        .assertSays("WARNING", "Quality of life");
+  }
+
+  @Test
   void makesNoAnalysisOfAnotherSpellingOrAGrandTotal() {
     String text = "study,outcome,yi,se" + TWO.replace(",x,", ",\u00e9,");
     assertEquals(

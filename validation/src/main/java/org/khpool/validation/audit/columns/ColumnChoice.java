@@ -94,6 +94,16 @@ public final class ColumnChoice {
                       Columns.describe(header.row(), raw.positions().values().iterator().next()),
                       raw.layout().columnsFlag())));
     }
+    List<Integer> read = List.copyOf(raw.positions().values());
+    if (rows.size() > 1
+        && rows.stream().map(row -> read.stream().map(row::cell).toList()).distinct().count()
+            == 1) {
+      notes.add(
+          new Note(
+              Note.Kind.DEPENDENCE,
+              "Every row has the same numbers in %s, as if they were totals. %s names other columns."
+                  .formatted(header.describe(read), raw.layout().columnsFlag())));
+    }
     Map<Role, Integer> spare = new EnumMap<>(Role.class);
     try {
       EffectColumns effects = effectColumns();
@@ -155,7 +165,7 @@ public final class ColumnChoice {
   }
 
   private String offer(RawColumns raw) {
-    return "The file holds %s, in %s. To compute the effects from them, use %s"
+    return "The file seems to hold %s, in %s. To compute the effects from them, use %s"
         .formatted(
             raw.layout().description(),
             header.describe(List.copyOf(raw.positions().values())),

@@ -49,9 +49,9 @@ public final class ColumnName {
 
   /** Names that are taken only where no likelier one is there, such as those Stata adds. */
   private static final Pattern SECOND_CHOICE =
-      Pattern.compile("mean|point|metaes|fishers?z|logiteventrate");
+      Pattern.compile("mean|point|metaes|fishers?z|zr|logiteventrate");
 
-  private static final Pattern TRANSFORMED = Pattern.compile("fishers?z|logiteventrate");
+  private static final Pattern TRANSFORMED = Pattern.compile("fishers?z|zr|logiteventrate");
   private static final Pattern INTERVAL = Pattern.compile("(and|with)?(ci|confidenceinterval)s?$");
 
   /** RevMan heads its column "Odds Ratio M-H, Random, 95% CI". */

@@ -45,6 +45,10 @@ public final class Header {
         < 2) {
       return false;
     }
+    // A study's row can have words such as "positive" and "negative" too.
+    if (row.cells().stream().filter(cell -> cell.text().matches("-?\\d+[.,]\\d+")).count() > 1) {
+      return false;
+    }
     Header header = new Header(row, options);
     return header.effects().stream().anyMatch(header::hasPrecision) || !header.raw().isEmpty();
   }
@@ -95,8 +99,13 @@ public final class Header {
   List<Integer> effects() {
     List<Integer> named = candidates(Role.EFFECT);
     return named.isEmpty() && options.column(Role.EFFECT).isEmpty()
-        ? where(i -> name(i).hints(Role.EFFECT) && !isChosen(i))
+        ? where(i -> name(i).hints(Role.EFFECT) && !isChosen(i) && !isMeanOfOneArm(i))
         : named;
+  }
+
+  private boolean isMeanOfOneArm(int column) {
+    return name(column).resembles("mean")
+        && !where(i -> RawName.isMeanOfArm(i, row.cell(i).text())).isEmpty();
   }
 
   List<Integer> candidates(Role role) {

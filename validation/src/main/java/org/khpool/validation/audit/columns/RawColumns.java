@@ -52,7 +52,13 @@ public record RawColumns(Layout layout, Map<Role, Integer> positions, boolean is
     }
     int lead = standing(groups.get(0)) - standing(groups.get(1));
     int first = lead < 0 ? 1 : 0;
-    return ofPair(layout, grouped, groups.get(first), groups.get(1 - first), chosen, lead == 0);
+    // "Tight control" is a treatment.
+    boolean isGuessed =
+        lead == 0
+            || (lead < 0
+                && !RawName.isPlainlyControl(groups.get(0))
+                && standing(groups.get(1)) == 0);
+    return ofPair(layout, grouped, groups.get(first), groups.get(1 - first), chosen, isGuessed);
   }
 
   private static int standing(String group) {

@@ -27,7 +27,7 @@ record RawName(int column, Quantity quantity, String group, boolean isVague) {
         Role.NON_EVENTS_1,
         Role.NON_EVENTS_2),
     SIZE(
-        "n|n?totals?n?|tot|sample|(sample)?size|participants|patients",
+        "n|n?totals?n?|tot|sample|(sample|group)?size|participants|patients",
         Role.SIZE,
         Role.SIZE_1,
         Role.SIZE_2),
@@ -61,8 +61,9 @@ record RawName(int column, Quantity quantity, String group, boolean isVague) {
   private static final String CONTROL =
       ARM + "([20cbp]|ctrl?|ctl|con(t|trols?)?|plac(ebo)?|compar(ator|ison)|unexposed)" + ARM;
   private static final Pattern IS_TREATED = Pattern.compile(TREATED);
-  private static final Pattern IS_CONTROL =
-      Pattern.compile(CONTROL + "|.*(control|placebo|ctrl).*");
+  private static final Pattern IS_PLAIN_CONTROL =
+      Pattern.compile(CONTROL + "|((usual|standard|routine)care|sham|wait(ing)?list)" + ARM);
+  private static final Pattern IS_CONTROL = Pattern.compile(".*(control|placebo|ctrl).*");
   private static final List<Pattern> TABLE_CELLS =
       List.of("ai?|n11", "bi?|n12", "ci?|n21", "di?|n22").stream().map(Pattern::compile).toList();
   private static final int LONGEST_NAME = 60;
@@ -97,7 +98,21 @@ record RawName(int column, Quantity quantity, String group, boolean isVague) {
   }
 
   static boolean isControl(String group) {
-    return IS_CONTROL.matcher(group).matches();
+    return isPlainlyControl(group) || IS_CONTROL.matcher(group).matches();
+  }
+
+  /** Returns whether the group is a control by its whole name, and not by a word in it. */
+  static boolean isPlainlyControl(String group) {
+    return IS_PLAIN_CONTROL.matcher(group).matches();
+  }
+
+  static boolean isMeanOfArm(int column, String name) {
+    return Names.key(name).contains("mean")
+        && readings(column, name).stream()
+            .anyMatch(
+                one ->
+                    one.quantity == Quantity.MEAN
+                        && (isTreated(one.group) || isControl(one.group)));
   }
 
   RawName in(String otherGroup) {
@@ -105,7 +120,7 @@ record RawName(int column, Quantity quantity, String group, boolean isVague) {
   }
 
   private static boolean isVague(String word) {
-    return word.matches("[sdert]i?|sample|size|patients|participants|time");
+    return word.matches("[sdert]i?|sample|(sample)?size|patients|participants|time");
   }
 
   /** Without a break between its words, a name is understood only if the group is a usual one. */

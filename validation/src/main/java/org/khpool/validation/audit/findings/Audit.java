@@ -85,8 +85,12 @@ public record Audit(
                 notice.studies().stream().map(i -> set.studies().get(i).place()).toList())
             : "";
     boolean quotesLogarithms = notice.kind() == Notice.Kind.INEXACT && !scale.isAsIs();
-    return notice.message()
+    return withoutAdviceForR(notice)
         + (rows.isEmpty() ? "" : ": " + rows)
         + (quotesLogarithms ? " (" + scale.transformation().scale().label() + " scale)." : ".");
+  }
+
+  static String withoutAdviceForR(Notice notice) {
+    return notice.message().replaceFirst("[.] Use test = .*", "");
   }
 }

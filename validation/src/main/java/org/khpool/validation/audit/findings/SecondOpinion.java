@@ -61,7 +61,7 @@ public record SecondOpinion(
     }
     notices.stream()
         .filter(notice -> notice.kind() == Notice.Kind.ZERO_WIDTH)
-        .forEach(notice -> cautions.add(notice.message() + "."));
+        .forEach(notice -> cautions.add(Audit.withoutAdviceForR(notice) + "."));
     Optional<RealCoverage> coverage =
         depth.isAlone && fit.k() <= MOST_TO_SIMULATE && RealCoverage.obstacle(fit).isEmpty()
             ? simulate(fit, cautions)

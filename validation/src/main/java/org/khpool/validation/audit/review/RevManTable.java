@@ -200,7 +200,7 @@ final class RevManTable {
         });
   }
 
-  private static List<Integer> find(Row row, String names) {
+  static List<Integer> find(Row row, String names) {
     return IntStream.range(0, row.cells().size())
         .filter(i -> Names.key(row.cell(i).text()).matches(names))
         .boxed()

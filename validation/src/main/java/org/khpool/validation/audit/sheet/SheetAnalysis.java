@@ -174,6 +174,11 @@ final class SheetAnalysis {
     } catch (InputException fault) {
       throw values.located(fault);
     }
+    if (measure.equals(Optional.of(Measure.ROM))) {
+      said.add(
+          Note.of(
+              "The ratios of means are corrected for bias, as in metafor 5 but not before. --reported also tries them uncorrected."));
+    }
     double[] added = effects.added();
     List<Integer> corrected =
         IntStream.range(0, added.length)

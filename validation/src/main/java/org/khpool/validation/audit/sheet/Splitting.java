@@ -56,7 +56,8 @@ final class Splitting {
     this.body = body;
     this.allData = body.stream().filter(row -> isData(row, options)).toList();
     this.data = chosen(allData);
-    this.measures = groupings(MEASURE).filter(this::namesMeasures).findFirst();
+    this.measures =
+        groupings(MEASURE).filter(this::namesMeasures).findFirst().or(this::mixedMeasures);
     options.by().forEach(typed -> use(grouping(header.column(typed, "--by"))));
     int asked = used.size();
     if (options.poolsAll()) {
@@ -145,6 +146,21 @@ final class Splitting {
 
   private Stream<Grouping> groupings(String names) {
     return header.named(names).stream().filter(i -> !header.isChosen(i)).map(this::grouping);
+  }
+
+  /** Under any name, a column of nothing but different measures says what each row is. */
+  private Optional<Grouping> mixedMeasures() {
+    return header.named(".*").stream()
+        .filter(i -> !data.isEmpty() && MeasureNames.find(data.get(0).cell(i).text()).isPresent())
+        .filter(i -> !header.isChosen(i))
+        .map(this::grouping)
+        .filter(
+            column -> {
+              List<Optional<Measure>> named =
+                  column.values(data).stream().map(MeasureNames::find).distinct().toList();
+              return named.size() > 1 && named.stream().allMatch(Optional::isPresent);
+            })
+        .findFirst();
   }
 
   private boolean namesMeasures(Grouping column) {

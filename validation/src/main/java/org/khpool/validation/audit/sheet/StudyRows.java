@@ -112,7 +112,9 @@ final class StudyRows {
             .filter(i -> isHeading(studies.get(i)) && !isText(studies.get(i + 1)))
             .mapToObj(studies::get)
             .toList();
-    if (headings.size() > 1 && headings.get(0).equals(studies.get(0))) {
+    int firstStudy =
+        studies.stream().filter(row -> !isText(row)).mapToInt(Row::number).min().orElse(0);
+    if (headings.stream().anyMatch(heading -> heading.number() > firstStudy)) {
       notes.add(
           new Note(
               Note.Kind.DEPENDENCE,

@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 final class SummaryLabels {
   private static final Pattern KEYWORD =
       Pattern.compile(
-          "\\b((sub)?totals?|overall|pooled|combined|summary|gesamt|summe|all (studies|trials)"
+          "\\b((sub)?totals?|overall|pooled|combined|summary|gesamt|summe|all (studies|trials|patients|participants)"
               + "|(random|fixed|common|equal) effects?|(re|fe|ee|ce) model|meta analysis)\\b"
               + "|^(sum|mean|average|all|random|fixed|subgroup)$");
   private static final Pattern FILLER =
