@@ -37,7 +37,7 @@ public final class RevMan5Numbering {
 
   private static boolean isHeader(Row row) {
     return RevManTable.names(
-            row, "name", "datatype|statisticalmethod|analysismodel", "se|cistart|total1|oe")
+            row, "name", "datatype", "statisticalmethod|analysismodel", "se|cistart|total1|oe")
         && RevManTable.find(row, "(comparison|outcome|subgroup)number").isEmpty();
   }
 
