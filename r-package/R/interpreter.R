@@ -114,6 +114,11 @@ start_jvm <- function() {
 jvm_flags <- function() {
   huge_pages <- "/sys/kernel/mm/transparent_hugepage/enabled"
   c(
+    # rJava hangs on an option that this kind of JVM does not know.
+    "-XX:+IgnoreUnrecognizedVMOptions",
+    # Compiling sooner, and inlining less, saves a sixth of a first batch and of the first fits.
+    "-XX:CompileThresholdScaling=0.25", "-XX:FreqInlineSize=50", "-XX:MaxInlineLevel=6",
+    "-XX:InlineSmallCode=500",
     # The JVM sizes its own pools of threads by the number of cores that it is told of.
     if (is_under_core_limit()) "-XX:ActiveProcessorCount=2",
     # Touching a new heap in small pages takes a third of a session's first large batch.

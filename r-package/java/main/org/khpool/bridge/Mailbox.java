@@ -3,7 +3,7 @@ package org.khpool.bridge;
 /**
  * Calls {@link Bridge} for rJava, and is no API either. rJava takes longer to receive a new array
  * than the engine takes to fit, so a short reply is left in one array that R already holds. That
- * saves a third of the crossing and a tenth of a small fit (validation/benchmarks/bridge.R).
+ * saves over a quarter of the crossing and a tenth of a small fit (validation/benchmarks/bridge.R).
  */
 public final class Mailbox {
   /** Enough for a fit with a few moderators. R copies all of it each time. */
