@@ -1,4 +1,4 @@
-# Times each of the bridge's shortcuts against the plain way. One stays only if it gains a fifth.
+# Times each of the bridge's shortcuts against the plain way, for docs/performance.md.
 
 library(khpool)
 script <- sub("--file=", "", grep("^--file=", commandArgs(), value = TRUE))
