@@ -54,7 +54,8 @@ and the reverse.
 Given only \code{data}, a table from \code{\link[=kh_escalc]{kh_escalc()}}, it also tries what needs raw data: RevMan's and
 Stata's conventions, Mantel-Haenszel and Peto. It then says which program's settings match, and
 without \code{transf} it tries both the natural scale and that of analysis. It turns to the raw data
-too where a \code{yi} from such a table gives no match by itself.
+too where a \code{yi} from such a table gives no match by itself. Ratios of means are tried with and
+without their correction for bias.
 
 A match shows that an analysis could have given the numbers, not that it did. If the studies'
 own numbers were rounded, the right analysis may come close without matching. Matches that are
