@@ -69,14 +69,15 @@ read_origin <- function(studies, yi, data, measure, conventions) {
   is_uniform <- !anyNA(measures) && all(measures == measures[1])
   stored <- if (is_uniform) measures[1]
   doubt <- if (is.null(measure) && !is_uniform) doubt_about(measures, studies)
+  computed <- if (sum(origin$has.raw, na.rm = TRUE) == studies$k) stored
   if (!is.null(measure)) {
     measure <- pooled_measure(check_measure(measure), attr(yi, "method"))
-    doubt <- warn_of_relabelling(measure, stored, origin)
+    doubt <- warn_of_relabelling(measure, computed)
   }
   studies$measure <- c(measure, stored, "GEN")[1]
   studies$notes <- c(studies$notes, attr(yi, "notes"), doubt)
   studies$ni <- if (!anyNA(origin$ni)) origin$ni
-  if (identical(stored, studies$measure) && sum(origin$has.raw, na.rm = TRUE) == studies$k) {
+  if (identical(computed, studies$measure)) {
     return(with_raw_data(studies, origin, conventions, attr(yi, "method")))
   }
   studies$conventions <- common_conventions(NULL, conventions)
@@ -84,11 +85,11 @@ read_origin <- function(studies, yi, data, measure, conventions) {
 }
 
 # Effects that are as kh_escalc() computed them cannot have another measure.
-warn_of_relabelling <- function(declared, stored, origin) {
-  is_computed <- !is.null(stored) && sum(origin$has.raw, na.rm = TRUE) == length(origin$value)
-  if (is_computed && !declared %in% c(stored, "GEN", if (stored == "PETO") "OR")) {
+warn_of_relabelling <- function(declared, computed) {
+  if (!is.null(computed) && !declared %in% c(computed, "GEN", if (computed == "PETO") "OR")) {
     kh_warn(
-      "scale", "The effects were computed as \"", stored, "\", and `measure` only labels them \"",
+      "scale", "The effects were computed as \"", computed,
+      "\", and `measure` only labels them \"",
       declared, "\". To compute that measure, give the raw data or use kh_escalc()"
     )
   }

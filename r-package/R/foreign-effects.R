@@ -100,22 +100,19 @@ is_count_column <- function(x) {
 
 # The names of the one, two or four columns whose sums are among the studies' stored sizes.
 columns_adding_to <- function(sizes, counts) {
-  counts <- counts[seq_len(min(length(counts), 16))]
-  for (size in c(4, 2, 1)[c(4, 2, 1) <= length(counts) & length(sizes) > 0]) {
-    for (set in subsets(names(counts), size)) {
-      if (all(Reduce(`+`, lapply(counts[set], as.double)) %in% sizes)) {
-        return(set)
-      }
-    }
-  }
-  NULL
+  adds_up <- function(set) all(Reduce(`+`, lapply(counts[set], as.double)) %in% sizes)
+  if (length(sizes) > 0) Find(adds_up, summand_sets(counts[seq_len(min(length(counts), 16))]))
+}
+
+summand_sets <- function(counts) {
+  sizes <- c(4, 2, 1)
+  do.call(c, lapply(sizes[sizes <= length(counts)], subsets, items = names(counts)))
 }
 
 # Without stored sizes every set is possible, and a small table allows trying them all.
 possible_summands <- function(counts) {
   if (length(counts) %in% 1:8 && length(counts[[1]]) <= 100) {
-    sizes <- c(4, 2, 1)[c(4, 2, 1) <= length(counts)]
-    do.call(c, lapply(sizes, subsets, items = names(counts)))
+    summand_sets(counts)
   }
 }
 

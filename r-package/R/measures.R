@@ -23,11 +23,15 @@ measure_of <- function(x) {
   if (length(sizes) == 0 || anyNA(sizes)) {
     return(untransformed(code, paste0(scale, " transformed ", measure$name), measure$null))
   }
-  size <- 1 / mean(1 / sizes)
+  size <- harmonic_mean(sizes)
   c(measure, list(scale = scale), sized_scales[[scale]](size), list(note = paste0(
     "Pooled values were back-transformed at the harmonic mean of the study sizes, ",
     format_fixed(size, 1), ", which can mislead if the sizes differ widely."
   )))
+}
+
+harmonic_mean <- function(sizes) {
+  1 / mean(1 / sizes)
 }
 
 is_sized <- function(measure) {

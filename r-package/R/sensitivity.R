@@ -75,7 +75,7 @@ kh_cumulative <- function(fit, order = NULL, digits = NULL, transf = NULL, targs
 # The harmonic mean size of the studies in each refit, where the way back needs it.
 refit_sizes <- function(fit, refits, members) {
   if (is_plain(fit) && is_sized(measure_of(fit))) {
-    vapply(refits, function(refit) 1 / mean(1 / fit$ni[members(refit)]), 0)
+    vapply(refits, function(refit) harmonic_mean(fit$ni[members(refit)]), 0)
   }
 }
 

@@ -74,7 +74,7 @@ subgroups_of <- function(fit, by, common) {
     reply[c("QE", "QE.df", "QEp", "weight", "test.used")]
   )
   if (is_sized(measure_of(fit))) {
-    table$size <- vapply(unname(split(1 / fit$ni, membership)), function(x) 1 / mean(x), 0)
+    table$size <- vapply(unname(split(fit$ni, membership)), harmonic_mean, 0)
   }
   structure(
     list(
