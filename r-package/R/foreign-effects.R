@@ -83,7 +83,7 @@ derived_origin <- function(origin, data) {
   revalue(origin_of(source, data), origin$value, any(is_rounded))
 }
 
-# Without a table, only the code that the user wrote can show that effects were converted.
+# Without their table, only the code that the user wrote can show that effects were converted.
 without_stale_measure <- function(yi, code) {
   while (is.call(code) && deparse(code[[1]])[1] %in% c("(", "I")) {
     code <- code[[2]]

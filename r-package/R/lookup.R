@@ -28,7 +28,8 @@ with_plain_yi <- function(given, data, code) {
   if (is.list(given[["yi"]])) {
     return(structure(unfold_table(given), data = data))
   }
-  if (is.null(data) && !is.null(attr(given[["yi"]], "measure"))) {
+  has_measure <- function(x) !is.null(attr(x, "measure"))
+  if (has_measure(given[["yi"]]) && !any(vapply(as.list(data), has_measure, NA))) {
     given$yi <- without_stale_measure(given$yi, code)
   }
   given

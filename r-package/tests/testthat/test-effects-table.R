@@ -177,6 +177,7 @@ test_that("metafor's effects lose their measure when the call converts them", {
   factor <- sqrt(3) / pi
   expect_identical(kh_pool(yi * factor, vi * factor^2, data = odds)$measure, "GEN")
   expect_identical(kh_pool(odds$yi * factor, odds$vi * factor^2)$measure, "GEN")
+  expect_identical(kh_pool(odds$yi * factor, odds$vi * factor^2, data = bcg)$measure, "GEN")
   expect_identical(kh_pool((exp(odds$yi)), odds$vi)$measure, "GEN")
   expect_identical(kh_pool(-yi, vi, data = odds)$measure, "OR")
   expect_identical(kh_pool(-odds$yi, odds$vi)$measure, "OR")
