@@ -39,6 +39,13 @@ class SplittingTest {
   }
 
   @Test
+  void takesEffectsForLogarithmsWhereTheirMeasureSaysSo() {
+    String text = "study,measure,effect,se" + TWO.replace(",x,", ",log OR,").replace(",y,", ",MD,");
+    JsonObject first = Run.list(run(text, "--json").analyses().get(0), "studies").get(0);
+    assertEquals(0.1, first.get("yi").getAsDouble());
+  }
+
+  @Test
   void splitsByMeasuresUnderAnyName() {
     String text = "study,Statistic,effect,se" + TWO.replace(",x,", ",SMD,").replace(",y,", ",MD,");
     assertEquals(List.of("SMD: 3", "MD: 2"), parts(text));

@@ -10,6 +10,7 @@ import org.khpool.validation.audit.text.Names;
 /** The names that programs and people give to the effect measures. */
 public final class MeasureNames {
   private static final String DIFFERENCE = "(meandiff(erence)?|diff(erence)?inmeans)";
+  private static final Pattern LOGARITHM = Pattern.compile("^(log|ln)");
   private static final Map<Measure, Pattern> NAMES =
       Map.of(
           Measure.OR, Pattern.compile("(mh)?(or|oddsratio)"),
@@ -27,11 +28,16 @@ public final class MeasureNames {
 
   /** Returns the measure that "Odds Ratio", "log OR" or "SMD" names. */
   public static Optional<Measure> find(String name) {
-    String key = Names.key(name).replaceFirst("^(log|ln)", "");
+    String key = LOGARITHM.matcher(Names.key(name)).replaceFirst("");
     return NAMES.entrySet().stream()
         .filter(names -> names.getValue().matcher(key).matches())
         .map(Map.Entry::getKey)
         .findFirst();
+  }
+
+  /** Returns whether a measure's name is that of its logarithm. */
+  public static boolean isLogarithm(String name) {
+    return LOGARITHM.matcher(Names.key(name)).find();
   }
 
   /** Also takes every name of the engine's. */

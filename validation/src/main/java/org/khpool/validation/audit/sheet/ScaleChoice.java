@@ -37,9 +37,10 @@ final class ScaleChoice {
    * Returns the scale.
    *
    * @param measure as a flag or a column names it
+   * @param areLogarithms whether that column calls them logarithms
    * @param match how the effects follow from the file's raw data, if they do
    */
-  Scale choose(Optional<Measure> measure, Optional<RawCheck.Match> match) {
+  Scale choose(Optional<Measure> measure, boolean areLogarithms, Optional<RawCheck.Match> match) {
     measure.ifPresent(this::checkName);
     Optional<Scale> asked = options.scale();
     if (measure.filter(known -> !known.isRatio() && known != Measure.GEN).isPresent()) {
@@ -62,7 +63,7 @@ final class ScaleChoice {
       return Scale.RATIO;
     }
     if (measure.filter(Measure::isRatio).isPresent()) {
-      return forRatios(measure.get(), match.isPresent());
+      return forRatios(measure.get(), areLogarithms || match.isPresent());
     }
     if (name.kind() == Kind.UNKNOWN && match.isEmpty() && lopsidedLikeRatios() > 0) {
       throw new InputException(

@@ -159,7 +159,8 @@ final class SheetAnalysis {
         columns.raw().filter(raw -> columns.offers(Role.EFFECT)).map(raw -> new RawCheck(values));
     if (columns.has(Role.EFFECT)) {
       Scale scale =
-          new ScaleChoice(options, values, said).choose(measure, check.flatMap(RawCheck::match));
+          new ScaleChoice(options, values, said)
+              .choose(measure, part.holdsLogarithms(), check.flatMap(RawCheck::match));
       return new Reading(values, scale, check, values.fromEffects(scale), leftOut, said);
     }
     List<Study> studies = Study.of(values.places(), computed(values, said), leftOut);

@@ -27,8 +27,9 @@ final class Splitting {
    * The rows of one analysis.
    *
    * @param measure as a column of the file names it
+   * @param holdsLogarithms whether that name is like "log OR"
    */
-  record Part(String name, List<Row> rows, Optional<Measure> measure) {}
+  record Part(String name, List<Row> rows, Optional<Measure> measure, boolean holdsLogarithms) {}
 
   private static final String OUTCOME = "(outcomes?|endpoints?|(meta)?analysis)";
   private static final String NUMBER = "(number|no|nr|id|code|group)";
@@ -87,7 +88,7 @@ final class Splitting {
         .filter(row -> !isGrandTotal(row))
         .forEach(row -> firsts.putIfAbsent(key(row), row));
     if (data.isEmpty()) {
-      return List.of(new Part("", body, Optional.empty()));
+      return List.of(new Part("", body, Optional.empty(), false));
     }
     List<String> current = key(data.get(0));
     for (Row row : chosen(body)) {
@@ -115,7 +116,9 @@ final class Splitting {
                     column.values(rows.stream().filter(row -> isData(row, options)).toList()).size()
                         == 1)
             .flatMap(column -> MeasureNames.find(column.text(first)));
-    return new Part(name, rows, measure);
+    boolean holdsLogarithms =
+        measure.isPresent() && MeasureNames.isLogarithm(measures.orElseThrow().text(first));
+    return new Part(name, rows, measure, holdsLogarithms);
   }
 
   private List<Row> chosen(List<Row> rows) {
